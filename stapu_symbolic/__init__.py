@@ -7,6 +7,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .baseline import joint_optimum
     from .errors import (
         EngineError,
         InputError,
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     )
     from .formats.mission_files import load_mission
     from .formats.python_data import mission_from_data, mission_from_graph
-    from .joint.optimum import joint_optimum
     from .model.mission import Mission
     from .planner import plan, replan, resume
     from .policy.files import load_policy
@@ -59,7 +59,7 @@ _MODULES = {
     "Result": "result",
     "Run": "policy.run",
     "SymbolicTeamMdp": "team.symbolic",
-    "joint_optimum": "joint.optimum",
+    "joint_optimum": "baseline",
     "load_mission": "formats.mission_files",
     "load_policy": "policy.files",
     "mission_from_data": "formats.python_data",

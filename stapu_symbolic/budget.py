@@ -1,7 +1,10 @@
 """The memory and the time that a computation may use. Long loops call `check`."""
 
 import math
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
@@ -18,6 +21,24 @@ class OutOfTime(Exception):
     """The deadline has passed. Only the code that set it sees this."""
 
 
+class Deadline:
+    """A moment on the clock `time.monotonic`. Another thread may bring it forward."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self.at = math.inf if seconds is None else time.monotonic() + seconds
+
+    @property
+    def remaining(self) -> float:
+        return max(self.at - time.monotonic(), 0.0)
+
+    def cancel(self) -> None:
+        self.at = -math.inf
+
+
+class _ThreadDeadlines(threading.local):
+    active: tuple[Deadline, ...] = ()
+
+
 class Budget:
     """`memory_limit` is in MB, and bounds the resident size of the whole process."""
 
@@ -25,16 +46,35 @@ class Budget:
         if memory_limit is not None and not 0 < memory_limit < math.inf:
             raise InputError(f"the memory limit must be a number of MB above 0: {memory_limit!r}.")
         self.limit = int(memory_limit * MEGABYTE) if memory_limit else _default_limit()
-        self.deadline = math.inf  # on the clock `time.monotonic`
+        self._deadlines = _ThreadDeadlines()
         self._process = psutil.Process()
         self._next_reading = 0.0
         self._spare = 0
 
+    @contextmanager
+    def until(self, deadline: Deadline, *, alone: bool = False) -> Iterator[None]:
+        """Within this block and thread, `check` raises OutOfTime once the deadline has passed.
+
+        The deadlines of enclosing blocks still count, unless this one is to count `alone`.
+        """
+        outer = self._deadlines.active
+        self._deadlines.active = (deadline,) if alone else (*outer, deadline)
+        try:
+            yield
+        finally:
+            self._deadlines.active = outer
+
+    @property
+    def seconds_left(self) -> float:
+        """For libraries that take a time limit and cannot call `check`."""
+        return min((deadline.remaining for deadline in self._deadlines.active), default=math.inf)
+
     def check(self) -> int:
         """The bytes to spare. Raises MemoryLimitError or OutOfTime. Cheap enough for any loop."""
         now = time.monotonic()
-        if now >= self.deadline:
-            raise OutOfTime
+        for deadline in self._deadlines.active:
+            if now >= deadline.at:
+                raise OutOfTime
         if now >= self._next_reading:
             self._next_reading = now + _SECONDS_BETWEEN_READINGS
             self._spare = self.limit - self._process.memory_info().rss

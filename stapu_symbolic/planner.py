@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from .errors import InputError, ObservationError
-from .joint.reallocation import Progress
 from .model.mission import Mission
 from .policy.policy import Policy
 from .policy.run import Observation, Run
+from .reallocation.loop import ReallocationStatus
 from .result import Result
+from .semantics.objective import Objective
 from .settings import Settings
 from .synthesis import synthesise
 from .team.order import Order
@@ -23,7 +24,7 @@ def plan(
     memory_limit: float | None = None,
     order: Order = "auto",
     backend: str | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    progress: Callable[[ReallocationStatus], None] | None = None,
 ) -> Result:
     """Makes the first plan, and then reallocates until a limit is reached or Ctrl-C is pressed.
 
@@ -32,8 +33,9 @@ def plan(
     """
     if not isinstance(mission, Mission):
         raise InputError(f"{mission!r} is not a mission. Read a file with load_mission first.")
+    objective = Objective.COST if minimize_cost else Objective.PROBABILITY
     settings = Settings(
-        engine, reallocations, time_limit, minimize_cost, memory_limit, order, backend, progress
+        engine, reallocations, time_limit, objective, memory_limit, order, backend, progress
     )
     return synthesise(mission, settings)
 
@@ -47,14 +49,13 @@ def resume(
     memory_limit: float | None = None,
     order: Order = "auto",
     backend: str | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    progress: Callable[[ReallocationStatus], None] | None = None,
 ) -> Result:
     """A new policy with the plans of `policy`, and up to `reallocations` more. See `plan`."""
     if policy.team_probability is None:
         raise InputError("this is an optimal policy from `stapu joint`. It has nothing to extend.")
-    minimize_cost = policy.team_cost is not None
     settings = Settings(
-        engine, reallocations, time_limit, minimize_cost, memory_limit, order, backend, progress
+        engine, reallocations, time_limit, policy.objective, memory_limit, order, backend, progress
     )
     return synthesise(policy.mission, settings, policy.origin, policy)
 
@@ -75,8 +76,7 @@ def replan(
     """
     if run.policy.rules.verdict(run._state_after(None)):
         raise ObservationError(f"the run has ended as {run.status!r}. Start a new run.")
-    minimize_cost = run.policy.team_cost is not None
-    settings = Settings(engine, reallocations, time_limit, minimize_cost, memory_limit)
+    settings = Settings(engine, reallocations, time_limit, run.policy.objective, memory_limit)
     result = synthesise(run.policy.mission, settings, run._state_after(observed))
     run._follow(result.policy)
     return result

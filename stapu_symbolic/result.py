@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from .joint.reallocation import StoppedBy
 from .policy.allocation import allocation
 from .policy.policy import Policy
+from .reallocation.loop import StoppedBy
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +23,16 @@ class Result:
     @property
     def team_probability(self) -> float:
         return self.policy.team_probability or 0.0
+
+    @property
+    def team_bound(self) -> float:
+        """No first plan is likelier than this."""
+        return self.policy.team_bound or 0.0
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the first plan is proven to be the likeliest."""
+        return self.team_probability >= self.team_bound
 
     @property
     def team_cost(self) -> float | None:

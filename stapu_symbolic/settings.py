@@ -1,29 +1,32 @@
 """The planner's options, checked."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 
 from .diagrams.bdd import resolve_backend
-from .engines.choice import check_engine_name
+from .engines.registry import engine_type
 from .errors import InputError
-from .joint.reallocation import Progress
+from .reallocation.loop import ReallocationStatus
+from .semantics.objective import Objective
 from .team.order import Order
+from .tuning import Tuning
 
 
 @dataclass(frozen=True)
 class Settings:
-    engine: str
-    reallocations: int | None
-    time_limit: float | None
-    minimize_cost: bool
-    memory_limit: float | None
+    engine: str = "auto"
+    reallocations: int | None = None
+    time_limit: float | None = 60
+    objective: Objective = Objective.PROBABILITY
+    memory_limit: float | None = None
     order: Order = "auto"
     backend: str | None = None
-    progress: Callable[[Progress], None] | None = None
+    progress: Callable[[ReallocationStatus], None] | None = None
+    tuning: Tuning = field(default_factory=Tuning)
 
     def __post_init__(self) -> None:
-        check_engine_name(self.engine, self.minimize_cost)
+        engine_type(self.engine)
         resolve_backend(self.backend)
         _check_limit("the number of reallocations", self.reallocations, Integral)
         _check_limit("the time limit", self.time_limit, Real)

@@ -10,7 +10,7 @@ from .outputs import check_outputs, json_option
 from .solver_options import memory_limit_option
 
 if TYPE_CHECKING:
-    from ..joint.optimum import JointOptimum
+    from ..baseline import JointOptimum
     from ..model.mission import Mission
 
 _FIELDS = (
@@ -51,7 +51,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Find the best probability of any joint policy, by solving the multi-agent MDP."""
-    from ..joint.optimum import joint_optimum
+    from ..baseline import joint_optimum
 
     check_outputs(policy_file)
     result = joint_optimum(mission, engine, memory_limit)
@@ -66,7 +66,7 @@ def command(
 
 
 def _text(result: "JointOptimum") -> str:
-    from ..joint.optimum.sizes import amount
+    from ..baseline.sizes import amount
 
     if result.method == "none":
         return f"Joint optimum  {result.joint_optimum:.9g}, decided where the robots start"

@@ -7,6 +7,7 @@ import click
 
 from ..atomic import write_text
 from ..errors import InputError, LimitError
+from ..semantics.objective import Objective
 from .mission_argument import optional_mission_argument
 from .outputs import check_outputs, json_option
 from .progress_bar import progress_bar
@@ -83,7 +84,7 @@ def _plan(
     earlier = load_policy(resume)
     if mission is not None and mission != earlier.mission:
         raise InputError(f"{resume} is a policy for another mission. Plan afresh, or omit MISSION.")
-    if minimize_cost and earlier.team_cost is None:
+    if minimize_cost and earlier.objective is not Objective.COST:
         raise InputError(f"{resume} was planned without --minimize-cost. Plan afresh, or omit it.")
     return planner.resume(earlier, **options)
 

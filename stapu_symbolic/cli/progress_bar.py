@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from ..joint.reallocation import Progress
+    from ..reallocation.loop import ReallocationStatus
 
 _TICKS = 1000
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[["Progress"], None] | None]:
+def progress_bar() -> Iterator[Callable[["ReallocationStatus"], None] | None]:
     """Gives the planner's `progress` argument. The bar appears with the first reallocation."""
     if not sys.stderr.isatty():
         yield None
@@ -24,7 +24,7 @@ def progress_bar() -> Iterator[Callable[["Progress"], None] | None]:
     )
     with ExitStack() as stack:
 
-        def show(progress: "Progress") -> None:
+        def show(progress: "ReallocationStatus") -> None:
             if progress.reallocations and not bar.entered:
                 stack.enter_context(bar)
             bar.current_item = progress
@@ -34,5 +34,5 @@ def progress_bar() -> Iterator[Callable[["Progress"], None] | None]:
         yield show
 
 
-def _status(progress: "Progress | None") -> str | None:
+def _status(progress: "ReallocationStatus | None") -> str | None:
     return progress and f"{progress.reallocations} plans, guarantee {progress.guarantee:.6g}"

@@ -4,6 +4,8 @@ import re
 
 import click
 
+from ..engines.registry import ENGINES
+
 _MEGABYTES = {"": 1, "M": 1, "MB": 1, "G": 1024, "GB": 1024}
 
 
@@ -18,7 +20,7 @@ def _megabytes(_context: click.Context, _option: click.Parameter, text: str | No
 
 engine_option = click.option(
     "--engine",
-    type=click.Choice(["auto", "levels", "mtbdd", "explicit"]),
+    type=click.Choice(list(ENGINES)),
     default="auto",
     show_default=True,
     help="How the team MDP is solved.",

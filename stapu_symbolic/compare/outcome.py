@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-OWN_ENGINES = ("levels", "mtbdd", "explicit")
+from ..engines.registry import ENGINES
+
+OWN_ENGINES = tuple(name for name in ENGINES if name != "auto")
 STORM_ENGINES = ("storm-sparse", "storm-dd", "storm-hybrid")
 
 

@@ -1,1 +1,1 @@
-"""The engines, which find the value of a team state, and the choice among them."""
+"""The engines, which make a plan from a joint state and bound the best one."""

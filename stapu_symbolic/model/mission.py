@@ -16,6 +16,7 @@ class Task:
 
     name: str
     formula: Formula
+    robots: frozenset[str] | None = None  # the names of those that may do it; None: all
     dfa: Dfa = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -42,6 +43,10 @@ class Mission:
             name, uses = Counter(member.name for member in members).most_common(1)[0]
             if uses > 1:
                 raise InputError(f"{uses} {kind}s are named {name!r}. Give each its own name.")
+        names = {robot.name for robot in self.robots}
+        for task in self.tasks:
+            if task.robots is not None and not (task.robots and task.robots <= names):
+                raise InputError(f"task {task.name!r} must be open to robots of this mission.")
         object.__setattr__(self, "safety_dfa", safety_dfa(self.safety))
 
     @property

@@ -108,7 +108,11 @@ class Robot:
     name: str
     model: RobotModel
     start: int
+    finish: frozenset[int] | None = None  # the states where it may end; None: any
 
     def __post_init__(self) -> None:
         if not 0 <= self.start < len(self.model.states):
             raise InputError(f"robot {self.name!r} must start in a state of its model.")
+        states = range(len(self.model.states))
+        if self.finish is not None and not (self.finish and all(s in states for s in self.finish)):
+            raise InputError(f"robot {self.name!r} must finish in a state of its model.")

@@ -1,6 +1,6 @@
 """Who does what in a policy's first plan."""
 
-from ..team.progress import members
+from ..semantics.progress import members
 from .policy import Policy
 
 
@@ -14,7 +14,9 @@ def allocation(policy: Policy) -> dict[str, list[str]]:
     unclaimed = origin.done if feasible and origin == policy.rules.start else 0
     result = {}
     for number, robot in enumerate(mission.robots):
-        tasks = bits.apply(bits.effect(robot.model.labels[robot.start]), bits.initial) & unclaimed
+        kind = policy.rules.kinds[number]
+        effect = policy.rules.effect(kind, robot.start)
+        tasks = bits.apply(effect, bits.initial) & unclaimed & ~kind.barred
         unclaimed ^= tasks
         if policy.plans and (part := policy.plans[0].parts[number]):
             for step in part.steps:

@@ -7,7 +7,8 @@ from typing import Any
 from ..atomic import write_text
 from ..errors import InputError
 from ..formats.text import read_text
-from ..team.rules import Rules
+from ..semantics.objective import Objective
+from ..semantics.rules import Rules
 from .json_values import flag, items, number, probability
 from .mission_json import decode_mission, encode_mission
 from .plan_json import decode_plan, decode_state, encode_plan, encode_state
@@ -36,6 +37,8 @@ def save_policy(policy: Policy, path: str | os.PathLike[str]) -> None:
         "plans": [encode_plan(rules, plan) for plan in policy.plans],
         "lost": sorted(lost, key=repr),
     }
+    if policy.team_bound != policy.team_probability:
+        data["team_bound"] = policy.team_bound
     write_text(path, json.dumps(data, separators=(",", ":")) + "\n")
 
 
@@ -73,6 +76,7 @@ def _decode(data: dict[str, Any]) -> Policy:
     mission = decode_mission(data["mission"])
     rules = Rules(mission)
     cost, team, team_cost = data["expected_cost"], data["team_probability"], data["team_cost"]
+    bound = data.get("team_bound", team)  # a file without one has a plan that is proven best
     policy = Policy(
         mission=mission,
         origin=decode_state(rules, data["origin"]),
@@ -83,6 +87,8 @@ def _decode(data: dict[str, Any]) -> Policy:
         complete=flag(data["complete"]),
         expected_cost=None if cost is None else number(cost),
         team_probability=None if team is None else probability(team),
+        team_bound=None if bound is None else probability(bound),
+        objective=Objective.PROBABILITY if team_cost is None else Objective.COST,
         team_cost=None if team_cost is None else number(team_cost),
         growth=tuple(map(probability, items(data["growth"]))),
     )

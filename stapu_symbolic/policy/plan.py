@@ -9,7 +9,7 @@ from functools import cached_property, reduce
 from operator import or_
 from typing import NamedTuple
 
-from ..team.rules import JointState
+from ..semantics.rules import JointState
 
 WAITING = -1  # the robot's part depends on an outcome that is still open
 ASTRAY = -2  # the robot met an outcome for which its part has no step

@@ -4,8 +4,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..model.robot import RobotModel
-from ..team.progress import DONE, members
-from ..team.rules import JointState, Local, Rules
+from ..semantics.progress import DONE, members
+from ..semantics.rules import JointState, Local, Rules
 from .json_values import items, whole
 from .plan import Part, Plan, Step
 

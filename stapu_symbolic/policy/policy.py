@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..model.mission import Mission
-from ..team.rules import JointState, Rules
+from ..semantics.objective import Objective
+from ..semantics.rules import JointState, Rules
 from .plan import Plan
 from .run import Run
 
@@ -23,6 +24,8 @@ class Policy:
     complete: bool
     expected_cost: float | None = None
     team_probability: float | None = None  # None in an optimal policy of the multi-agent MDP
+    team_bound: float | None = None  # proven; None where there is no team probability
+    objective: Objective = Objective.PROBABILITY
     team_cost: float | None = None  # None unless cost was minimised
     growth: tuple[float, ...] = ()  # the guarantee after each plan; empty in an optimal policy
 

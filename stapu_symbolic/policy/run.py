@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from ..errors import ObservationError, did_you_mean
 from ..model.robot import Action, waiting
-from ..team.progress import members
-from ..team.rules import JointState
+from ..semantics.progress import members
+from ..semantics.rules import JointState
 
 if TYPE_CHECKING:
     from .policy import Policy

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ..markov.components import strong_components
-from .progress import DONE, Effect, Table, TaskBits, make_effect
+from ..semantics.progress import DONE, Effect, Table, TaskBits, make_effect
 
 _MOST_CODES = 64  # comparing all pairs of states of a larger DFA costs more than it saves
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..diagrams.bdd import Bdd, BddManager
-from .progress import DONE, Effect, TaskBits, members
+from ..semantics.progress import DONE, Effect, TaskBits, members
 
 
 class Update(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..budget import Budget
-from ..model.robot import Action, RobotModel, waiting
-from .rules import Local, Rules
+from ..model.robot import Action, waiting
+from ..semantics.rules import Local, RobotKind, Rules
 
 
 class Move(NamedTuple):
@@ -19,9 +19,10 @@ class RobotGraph:
     """Its *nodes* are the pairs of a state and a safety state that the given robots can reach."""
 
     def __init__(
-        self, rules: Rules, model: RobotModel, starts: Iterable[Local], budget: Budget
+        self, rules: Rules, kind: RobotKind, starts: Iterable[Local], budget: Budget
     ) -> None:
-        self.model = model
+        self.kind = kind
+        self.model = model = kind.model
         self._rules = rules
         self.nodes: list[tuple[int, int]] = []
         self._numbers: dict[tuple[int, int], int] = {}
@@ -33,8 +34,8 @@ class RobotGraph:
             actions = [*enumerate(model.actions[state]), (None, waiting(state))]
             moves = (self._move(number, action, safety) for number, action in actions)
             self.moves.append([move for move in moves if move.outcomes])
-        self.effects = [rules.bits.effect(model.labels[state]) for state, _ in self.nodes]
-        self.rests = [rules.may_rest(safety, model.labels[state]) for state, safety in self.nodes]
+        self.effects = [rules.effect(kind, state) for state, _ in self.nodes]
+        self.rests = [rules.may_rest(kind, state, safety) for state, safety in self.nodes]
 
     def node(self, local: Local) -> int:
         return self._numbers[local.state, local.safety]

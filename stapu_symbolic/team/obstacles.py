@@ -1,64 +1,90 @@
-"""Plain reasons why a mission cannot succeed."""
+"""Plain reasons why a mission cannot succeed, from what each robot can reach."""
 
-from functools import cache, reduce
-from operator import or_
+from collections.abc import Sequence
+from functools import cached_property
 
-from .progress import DONE, members
-from .regions import RegionGraph
-from .rules import JointState, Local
-from .team import Team
+from ..markov.components import strong_components
+from ..semantics.progress import DONE, members
+from ..semantics.rules import JointState, Local, Rules
+from .graph import RobotGraph
+
+
+class _Reach:
+    """What can be reached from the nodes of one graph. A strong component is searched once."""
+
+    def __init__(self, graph: RobotGraph) -> None:
+        self.graph = graph
+        self._known: dict[int, tuple[int, bool]] = {}
+
+    def of(self, local: Local) -> tuple[int, bool]:
+        """The visits that the robot can make, and whether it can get to a place to rest."""
+        start = self.graph.node(local)
+        component = self._components[start]
+        if component not in self._known:
+            queue, seen, finishes = [start], {start}, 0
+            for node in queue:
+                finishes |= self.graph.effects[node].finishes
+                new = self._targets[node] - seen
+                seen |= new
+                queue += new
+            self._known[component] = finishes, any(self.graph.rests[node] for node in queue)
+        return self._known[component]
+
+    @cached_property
+    def _targets(self) -> list[set[int]]:
+        return [{node for move in own for node, _ in move.outcomes} for own in self.graph.moves]
+
+    @cached_property
+    def _components(self) -> dict[int, int]:
+        return strong_components(dict(enumerate(self._targets)))
 
 
 class Obstacles:
-    def __init__(self, team: Team) -> None:
-        self._team = team
-        self._visits = team.bits.all_done & ~team.bits.coded
-        self._finished_from = cache(_finished_from)
+    def __init__(self, rules: Rules, graphs: Sequence[RobotGraph]) -> None:
+        """`graphs` has one entry for each robot."""
+        self._rules = rules
+        self._visits = rules.bits.all_done & ~rules.bits.coded
+        by_graph = {graph: _Reach(graph) for graph in graphs}
+        self._reach = [by_graph[graph] for graph in graphs]
 
     def visits_out_of_reach(self, state: JointState) -> int:
         """The open visits that no robot can get to. Far quicker than an engine at finding that."""
         reached = state.done
-        for robot, local in enumerate(state.robots):
+        for reach, local in zip(self._reach, state.robots, strict=True):
             if local:
-                reached |= self._finished_from(*self._place(robot, local))
+                reached |= reach.of(local)[0]
         return self._visits & ~reached
 
     def explain(self, state: JointState) -> list[str]:
         """Why the team probability of the state is 0."""
-        team, reasons = self._team, []
+        rules, mission, reasons = self._rules, self._rules.mission, []
         alive = [(robot, local) for robot, local in enumerate(state.robots) if local]
         for robot, local in alive:
-            own = team.mission.robots[robot]
+            own = mission.robots[robot]
             where = f"robot {own.name!r} starts at {own.model.states[local.state]!r}"
-            regions, start = self._place(robot, local)
-            if team.rules.violates(local):
+            if rules.violates(local):
                 reasons.append(f"{where}, which violates the safety rule.")
-            elif not any(regions.regions[number].rests for number in _reachable(regions, start)):
+            elif not self._reach[robot].of(local)[1]:
                 reasons.append(
                     f"{where}, and can reach no place where the safety rule lets it rest."
                 )
         if reasons or not alive:
             return reasons or ["every robot has failed."]
-        for task in members(team.bits.all_done & ~state.done):
+        for task in members(rules.bits.all_done & ~state.done):
             if not any(self._can_do(robot, local, task) for robot, local in alive):
-                manner = " without violating the safety rule" if team.mission.safety else ""
-                name = team.mission.tasks[task].name
+                manner = " without violating the safety rule" if mission.safety else ""
+                name = mission.tasks[task].name
                 reasons.append(f"task {name!r} is out of reach: no robot can do it{manner}.")
         return reasons or [
             "some robot can do each task, but the team cannot do them all and come to rest. "
             "Look for one-way moves, and for tasks that rule each other out."
         ]
 
-    def _place(self, robot: int, local: Local) -> tuple[RegionGraph, int]:
-        regions = self._team.map_of(robot)
-        return regions, regions.region_of[regions.graph.node(local)]
-
     def _can_do(self, robot: int, local: Local, task: int) -> bool:
-        bits = self._team.bits
-        regions, start = self._place(robot, local)
+        bits, reach = self._rules.bits, self._reach[robot]
         if self._visits >> task & 1:
-            return bool(self._finished_from(regions, start) >> task & 1)
-        graph = regions.graph
+            return bool(reach.of(local)[0] >> task & 1)
+        graph = reach.graph
         others = bits.all_done ^ 1 << task
         queue = [(graph.node(local), bits.with_done(local.codes, others))]
         seen = set(queue)
@@ -70,18 +96,3 @@ class Obstacles:
                     seen.add(state)
                     queue.append(state)
         return False
-
-
-def _finished_from(regions: RegionGraph, start: int) -> int:
-    reachable = _reachable(regions, start)
-    return reduce(or_, (regions.regions[number].effect.finishes for number in reachable))
-
-
-def _reachable(regions: RegionGraph, start: int) -> list[int]:
-    queue = [start]
-    seen = set(queue)
-    for number in queue:
-        new = [target for target in regions.regions[number].targets() if target not in seen]
-        seen.update(new)
-        queue += new
-    return queue

@@ -13,16 +13,23 @@ _WALKS = {"depth-first": walks.depth_first, "breadth-first": walks.breadth_first
 HEURISTICS = ("auto", *_WALKS, "file")
 
 
-def task_order(mission: Mission, maps: Sequence[RegionGraph], order: Order) -> list[int]:
+def check_order(mission: Mission, order: Order) -> None:
     """Raises InputError if `order` is neither a heuristic nor a list of all the tasks."""
+    if not _is_heuristic(order):
+        _listed(mission, order)
+
+
+def task_order(mission: Mission, maps: Sequence[RegionGraph], order: Order) -> list[int]:
     if order == "file":
         return list(range(len(mission.tasks)))
-    if not isinstance(order, str) or order not in HEURISTICS:
-        return _listed(mission, order.split(",") if isinstance(order, str) else list(order))
+    if not _is_heuristic(order):
+        return _listed(mission, order)
     first_met: dict[str, int] = {}
     for regions in maps:
         graph = regions.graph
-        walk = narrowest_walk(regions) if order == "auto" else _WALKS[order](regions.neighbours)
+        walk = (
+            narrowest_walk(regions) if order == "auto" else _WALKS[str(order)](regions.neighbours)
+        )
         for node in (node for region in walk for node in regions.regions[region].nodes):
             for label in sorted(graph.model.labels[graph.nodes[node][0]]):
                 first_met.setdefault(label, len(first_met))
@@ -40,7 +47,12 @@ def narrowest_walk(regions: RegionGraph) -> list[int]:
     return min(orders, key=lambda order: sum(2**w for w in walks.widths(neighbours, order)))
 
 
-def _listed(mission: Mission, names: list[str]) -> list[int]:
+def _is_heuristic(order: Order) -> bool:
+    return isinstance(order, str) and order in HEURISTICS
+
+
+def _listed(mission: Mission, order: Order) -> list[int]:
+    names = order.split(",") if isinstance(order, str) else list(order)
     numbers = {task.name: number for number, task in enumerate(mission.tasks)}
     names = [name if name in numbers else str(name).strip() for name in names]
     for name in names:

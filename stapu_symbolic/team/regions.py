@@ -1,33 +1,33 @@
 """A robot graph with its risk-free parts collapsed. The engines compute a value for each region.
 
 Where a robot can move among nodes for ever without risk, and no label there leaves any task worse
-off, it may as well collect all their labels: the nodes are one *saturated* region. Every other
-node is a region by itself.
+off, it may as well collect all their labels: the nodes are one region, an *end component*. Every
+other node is a region by itself.
 """
 
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..markov.components import end_components, strong_components
+from ..semantics.progress import Effect
 from .dominance import Dominance
 from .graph import Move, RobotGraph
-from .progress import Effect
 
-Gamble = tuple[tuple[int, float], ...]  # a move with several outcomes: (region, chance)
+Branching = tuple[tuple[int, float], ...]  # a move with several outcomes: (region, chance)
 
 
 @dataclass
 class Region:
     nodes: list[int]
     effect: Effect  # of arriving
-    saturated: bool
+    is_end_component: bool
     rests: bool
     moves: dict[int, float] = field(default_factory=dict)  # target region: chance, else failure
-    gambles: list[Gamble] = field(default_factory=list)
+    branchings: list[Branching] = field(default_factory=list)
 
     def targets(self) -> list[int]:
-        gambled = (target for gamble in self.gambles for target, _ in gamble)
-        return list(dict.fromkeys([*self.moves, *gambled]))
+        reached = (target for branching in self.branchings for target, _ in branching)
+        return list(dict.fromkeys([*self.moves, *reached]))
 
 
 class RegionGraph:
@@ -55,7 +55,7 @@ class RegionGraph:
 
     @cached_property
     def sources(self) -> list[list[int]]:
-        """For each region, those with a move or a gamble that may lead to it."""
+        """For each region, those with an action that may lead to it."""
         sources: list[list[int]] = [[] for _ in self.regions]
         for number, region in enumerate(self.regions):
             for target in region.targets():
@@ -71,22 +71,24 @@ class RegionGraph:
         ]
 
     @cached_property
-    def repeatable(self) -> set[tuple[int, Gamble]]:
-        """The gambles on cycles, with their regions. Only these make iteration endless."""
-        if not any(region.gambles for region in self.regions):
+    def repeatable(self) -> set[tuple[int, Branching]]:
+        """The branching actions on cycles, with their regions. They make iteration endless."""
+        if not any(region.branchings for region in self.regions):
             return set()
         component = strong_components({n: r.targets() for n, r in enumerate(self.regions)})
         return {
-            (number, gamble)
+            (number, branching)
             for number, region in enumerate(self.regions)
-            for gamble in region.gambles
-            if any(component[target] == component[number] for target, _ in gamble)
+            for branching in region.branchings
+            if any(component[target] == component[number] for target, _ in branching)
         }
 
-    def _region(self, nodes: list[int], saturated: bool) -> Region:
+    def _region(self, nodes: list[int], is_end_component: bool) -> Region:
         effects = [self.graph.effects[node] for node in nodes]
-        effect = self.dominance.saturate(effects) if saturated else effects[0]
-        return Region(nodes, effect, saturated, any(self.graph.rests[node] for node in nodes))
+        effect = self.dominance.saturate(effects) if is_end_component else effects[0]
+        return Region(
+            nodes, effect, is_end_component, any(self.graph.rests[node] for node in nodes)
+        )
 
     def _add(self, number: int, move: Move) -> None:
         region = self.regions[number]
@@ -94,7 +96,7 @@ class RegionGraph:
         for node, chance in move.outcomes:
             target = self.region_of[node]
             chances[target] = chances.get(target, 0) + chance
-        if region.saturated and chances.pop(number, 0) and chances:
+        if region.is_end_component and chances.pop(number, 0) and chances:
             # Staying changes nothing, so the move is tried until it leads elsewhere.
             leaving = move.lost + sum(chances.values())
             chances = {target: chance / leaving for target, chance in chances.items()}
@@ -103,6 +105,6 @@ class RegionGraph:
             chance = min(chance, 1.0) if move.lost else 1.0
             region.moves[target] = max(chance, region.moves.get(target, 0))
         elif chances:
-            gamble = tuple(sorted(chances.items()))
-            if gamble not in region.gambles:
-                region.gambles.append(gamble)
+            branching = tuple(sorted(chances.items()))
+            if branching not in region.branchings:
+                region.branchings.append(branching)

@@ -1,16 +1,23 @@
 """Everything about a mission's team MDP that does not depend on the engine."""
 
+from functools import cached_property
+
 from ..budget import Budget
-from ..model.robot import RobotModel
+from ..semantics.objective import Objective
+from ..semantics.rules import JointState, Local, RobotKind, Rules
+from ..tuning import Tuning
 from .dominance import Dominance
 from .graph import RobotGraph
-from .order import Order, task_order
+from .obstacles import Obstacles
+from .order import Order, check_order, task_order
 from .regions import RegionGraph
-from .rules import JointState, Local, Rules
 
 
 class Team:
-    """Covers all that can happen from `origin`. Robots with equal models share one map."""
+    """Covers all that can happen from `origin`. Robots of one kind share one graph and one map.
+
+    The regions and the variable order are found on first use: not every engine needs them.
+    """
 
     def __init__(
         self,
@@ -18,23 +25,43 @@ class Team:
         origin: JointState,
         budget: Budget,
         order: Order = "auto",
-        *,
-        collapse: bool = True,
+        backend: str | None = None,
+        tuning: Tuning | None = None,
     ) -> None:
-        self.rules = rules
-        self.mission = rules.mission
-        self.bits = rules.bits
-        self.origin = origin
-        self.budget = budget
-        starts: dict[RobotModel, list[Local]] = {}
-        for robot, local in zip(self.mission.robots, origin.robots, strict=True):
-            starts.setdefault(robot.model, []).extend([local] if local else [])
-        self.maps: list[RegionGraph] = []
-        for model, own in starts.items():
-            graph = RobotGraph(rules, model, sorted(own), budget)
-            self.maps.append(RegionGraph(graph, Dominance(self.bits, graph.effects), collapse))
-        self.map_numbers = [list(starts).index(robot.model) for robot in self.mission.robots]
-        self.task_order = task_order(self.mission, self.maps, order)
+        self.rules, self.mission, self.bits = rules, rules.mission, rules.bits
+        self.origin, self.budget, self.backend = origin, budget, backend
+        self.tuning = tuning or Tuning()
+        check_order(self.mission, order)
+        self._order = order
+        starts: dict[RobotKind, list[Local]] = {}
+        for kind, local in zip(rules.kinds, origin.robots, strict=True):
+            starts.setdefault(kind, []).extend([local] if local else [])
+        self.graphs = [RobotGraph(rules, kind, sorted(at), budget) for kind, at in starts.items()]
+        self.map_numbers = [list(starts).index(kind) for kind in rules.kinds]  # by robot
+        self.obstacles = Obstacles(rules, [self.graphs[number] for number in self.map_numbers])
+
+    @cached_property
+    def maps(self) -> list[RegionGraph]:
+        collapse = self.tuning.collapse_regions
+        return [RegionGraph(g, Dominance(self.bits, g.effects), collapse) for g in self.graphs]
+
+    @cached_property
+    def task_order(self) -> list[int]:
+        return task_order(self.mission, self.maps, self._order)
+
+    def graph_of(self, robot: int) -> RobotGraph:
+        return self.graphs[self.map_numbers[robot]]
 
     def map_of(self, robot: int) -> RegionGraph:
         return self.maps[self.map_numbers[robot]]
+
+    def turn_order(self, state: JointState, objective: Objective) -> list[int]:
+        """The surviving robots, in the order in which they act in the team MDP.
+
+        For move-or-fail robots any order has the same probability (the paper's equation 1).
+        Sorting them makes robots of one kind interchangeable, so that more work is reused.
+        """
+        alive = {robot: local for robot, local in enumerate(state.robots) if local}
+        if objective is Objective.COST or not self.mission.is_move_or_fail:
+            return list(alive)
+        return sorted(alive, key=lambda robot: (self.map_numbers[robot], alive[robot]))

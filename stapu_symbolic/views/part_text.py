@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..model.robot import RobotModel
 from ..policy.plan import Part, Step
 from ..policy.policy import Policy
-from ..team.progress import members
+from ..semantics.progress import members
 from .words import counted
 
 _MOST_CASES = 6

@@ -6,6 +6,8 @@ from ..result import Result
 
 _FIELDS = (
     "team_probability",
+    "team_bound",
+    "optimal",
     "team_cost",
     "first_guarantee",
     "guarantee",

@@ -7,16 +7,18 @@ from support.missions import action, generated, mission
 import stapu_symbolic as stapu
 from stapu_symbolic.budget import Budget
 from stapu_symbolic.diagrams import bdd
-from stapu_symbolic.engines.choice import choose_engine
+from stapu_symbolic.engines.auto.choice import choose_engine
 from stapu_symbolic.logic.parser import parse_formula
 from stapu_symbolic.model.mission import Task
-from stapu_symbolic.team.rules import Rules
+from stapu_symbolic.semantics.objective import Objective
+from stapu_symbolic.semantics.rules import Rules
 from stapu_symbolic.team.team import Team
 
 
 def chosen(task, minimize_cost=False):
     rules = Rules(task)
-    return choose_engine(Team(rules, rules.start, Budget()), minimize_cost, None)[0]
+    objective = Objective.COST if minimize_cost else Objective.PROBABILITY
+    return choose_engine(Team(rules, rules.start, Budget()), objective)[0]
 
 
 def test_auto_follows_the_shape_of_the_mission(backend):

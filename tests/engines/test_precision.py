@@ -44,7 +44,7 @@ def test_a_better_place_far_inside_an_end_component(engine, formula):
 
 
 def test_a_slow_cycle_too_large_to_list_gives_bounds(engine, monkeypatch):
-    monkeypatch.setattr("stapu_symbolic.engines.exact.MOST_STATES", 1)
+    monkeypatch.setattr("stapu_symbolic.engines.values.exact.MOST_STATES", 1)
     with pytest.raises(stapu.PrecisionError, match="too slowly") as caught:
         stapu.plan(leaky_cycle(1e-7), engine)
     assert 0 < caught.value.lower < 0.5 < caught.value.upper

@@ -11,11 +11,12 @@ from support.shared import close_to
 
 import stapu_symbolic as stapu
 from stapu_symbolic.budget import Budget
-from stapu_symbolic.engines.choice import ENGINES
-from stapu_symbolic.engines.exact import ExactValues
-from stapu_symbolic.engines.solver import TeamSolver
-from stapu_symbolic.team.rules import Rules
+from stapu_symbolic.engines.registry import engine_type
+from stapu_symbolic.engines.values.exact import ExactValues
+from stapu_symbolic.engines.values.solver import TeamSolver
+from stapu_symbolic.semantics.rules import Rules
 from stapu_symbolic.team.team import Team
+from stapu_symbolic.tuning import Tuning
 
 
 def make_team(mission, state=None, **options):
@@ -25,15 +26,15 @@ def make_team(mission, state=None, **options):
 
 def plain_value(mission, state=None, engine="explicit"):
     """No regions, round trips, pruning or reuse."""
-    team = make_team(mission, state, collapse=False)
+    team = make_team(mission, state, tuning=Tuning(collapse_regions=False))
     robots = [robot for robot, local in enumerate(team.origin.robots) if local]
-    return TeamSolver(ENGINES[engine](team)).solve(team.origin, robots).probability
+    return TeamSolver(engine_type(engine).method_type(team)).solve(team.origin, robots).probability
 
 
 @pytest.fixture
 def many_tasks(monkeypatch):
     """Turns on, for small missions, what is kept for large ones."""
-    monkeypatch.setattr("stapu_symbolic.engines.solver._FEW_TASKS", -1)
+    monkeypatch.setattr("stapu_symbolic.engines.values.solver._FEW_TASKS", -1)
 
 
 @pytest.mark.parametrize("general", [False, True])
@@ -134,7 +135,7 @@ def test_the_variable_order_comes_from_the_map():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_branching_plans_made_leg_by_leg(seed, monkeypatch):
-    monkeypatch.setattr("stapu_symbolic.policy.extraction.extractor._FEW_TIES", 0)
+    monkeypatch.setattr("stapu_symbolic.engines.values.extraction.extractor._FEW_TIES", 0)
     task = random_mission(seed, general=True, tasks=4, shapes=MONOTONE, rules=[None, "G !{a}"])
     first = stapu.plan(task, reallocations=0).policy
     assert delivered(first).success >= plain_value(task) * (1 - 1e-9)

@@ -5,6 +5,9 @@ import tomllib
 import stapu_symbolic as stapu
 from stapu_symbolic.generate.recipe import Recipe
 from stapu_symbolic.generate.spec_text import generate_spec
+from stapu_symbolic.settings import Settings
+from stapu_symbolic.synthesis import synthesise
+from stapu_symbolic.tuning import Tuning
 
 
 def mission(starts, tasks, safety=None, **map_keys):
@@ -29,6 +32,12 @@ def action(at, to, fail=0.0, name="try", cost=1):
 
 def generated(kind, **recipe):
     return stapu.mission_from_data(tomllib.loads(generate_spec(Recipe(kind, **recipe))))
+
+
+def planned(mission, engine="auto", reallocations=None, *, tuning=None, **settings):
+    """`stapu.plan`, with other values for the fields of `Tuning` that the dict `tuning` names."""
+    tuning = Tuning(**tuning or {})
+    return synthesise(mission, Settings(engine, reallocations, tuning=tuning, **settings))
 
 
 def engines_for(mission):

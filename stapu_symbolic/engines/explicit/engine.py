@@ -7,7 +7,8 @@ import numpy as np
 from ...errors import LimitError
 from ...team.regions import RegionGraph
 from ...team.team import Team
-from ..base import Engine, Entry, Values
+from ..values.base import Entry, ValueMethod, Values
+from ..values.engine import ValueEngine
 from .layers import Layers, stops_of
 from .space import Arrays, Space, Vector
 from .sweeps import Sweeps
@@ -17,9 +18,9 @@ _KEPT_SPACES = 4
 
 class ArrayValues(Values):
     def __init__(
-        self, engine: "ExplicitEngine", regions: RegionGraph, space: Space, arrays: Arrays
+        self, method: "ExplicitMethod", regions: RegionGraph, space: Space, arrays: Arrays
     ):
-        self._engine, self.regions, self.space, self.arrays = engine, regions, space, arrays
+        self._method, self.regions, self.space, self.arrays = method, regions, space, arrays
         self.converged = arrays.converged
         self.states = len(regions.graph.nodes) * space.size
         self.team_states = self.states  # with those of the robots after it
@@ -27,17 +28,16 @@ class ArrayValues(Values):
 
     def value(self, node: int, progress: int, at_least: float = 0.0) -> float:
         if progress not in self._columns:
-            with self._engine.watching():
+            with self._method.watching():
                 self._columns[progress] = self.arrays.by_region(self.space.index(progress)).tolist()
         value = self._columns[progress][self.regions.region_of[node]]
-        return value or self._engine.zero
+        return value or self._method.zero
 
 
-class ExplicitEngine(Engine[ArrayValues]):
-    name = "explicit"
+class ExplicitMethod(ValueMethod[ArrayValues]):
     size_unit = "states"
 
-    def __init__(self, team: Team, backend: str | None = None) -> None:
+    def __init__(self, team: Team) -> None:
         super().__init__(team)
         self.zero = 0.0  # what a 0 in the arrays may stand for
         self._largest = 0
@@ -95,3 +95,8 @@ def _switch_values(space: Space, switch: Entry[ArrayValues] | None) -> Vector:
     after = switch.values
     entry = after.arrays.by_state(after.regions.region_of[switch.node])
     return entry if max(space.radices, default=0) <= 2 else entry[space.switch(switch.codes)]
+
+
+class ExplicitEngine(ValueEngine):
+    name = "explicit"
+    method_type = ExplicitMethod

@@ -1,4 +1,4 @@
-"""Held and Karp's dynamic programme, for maps whose regions are all saturated and have no gambles.
+"""Held and Karp's dynamic programme, for maps of end components with no branching actions.
 
 There tasks only advance, and passing a region never hurts. So a route is a sequence of *stops*, the
 regions that have an effect, joined by the safest paths, and each task state is solved once.
@@ -20,7 +20,7 @@ _STOPS_PER_MOVE = 16
 
 def stops_of(regions: RegionGraph, space: Space) -> list[int] | None:
     """None if the method does not apply, or if there are so many stops that sweeps are quicker."""
-    if any(region.gambles or not region.saturated for region in regions.regions):
+    if any(region.branchings or not region.is_end_component for region in regions.regions):
         return None
     tasks = sum(1 << task for task in space.tasks)
     stops = [

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...team.progress import DONE, Effect, members
+from ...semantics.progress import DONE, Effect, members
 from ...team.team import Team
 
 Indices = NDArray[np.intp]

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...budget import Budget
+from ...markov.precision import AT_REST, BONUS, MOST_SWEEPS, PRECISION
 from ...team import walks
 from ...team.regions import RegionGraph
-from ..base import AT_REST, BONUS, MOST_SWEEPS, PRECISION
 from .space import Arrays, Space, Vector
 
 
@@ -58,16 +58,18 @@ class Sweeps:
         best = np.zeros(self._space.size)
         for target, chance in region.moves.items():
             np.maximum(best, chance * arrivals[target], out=best)
-        for gamble in region.gambles:
-            mean = sum(chance * arrivals[target] for target, chance in gamble)
-            if upper and (number, gamble) in self._regions.repeatable:
-                mean = np.minimum(mean * BONUS, arrivals[[target for target, _ in gamble]].max(0))
+        for branching in region.branchings:
+            mean = sum(chance * arrivals[target] for target, chance in branching)
+            if upper and (number, branching) in self._regions.repeatable:
+                mean = np.minimum(
+                    mean * BONUS, arrivals[[target for target, _ in branching]].max(0)
+                )
             np.maximum(best, mean, out=best)
-        return self._after_step(number, best) if region.saturated else best
+        return self._after_step(number, best) if region.is_end_component else best
 
     def _store(self, number: int, own: Vector, values: Vector, arrivals: Vector) -> None:
         arrivals[number] = self._after_step(number, own)
-        values[number] = arrivals[number] if self._regions.regions[number].saturated else own
+        values[number] = arrivals[number] if self._regions.regions[number].is_end_component else own
 
     def _after_step(self, number: int, own: Vector) -> Vector:
         effect = self._regions.regions[number].effect

@@ -16,7 +16,8 @@ from ...team import walks
 from ...team.encoding import Encoding, Update, task_variables
 from ...team.regions import RegionGraph
 from ...team.team import Team
-from ..base import Engine, Entry, Values
+from ..values.base import Entry, ValueMethod, Values
+from ..values.engine import ValueEngine
 from .iteration import Iteration, Trim
 
 PLAIN_WORK = 1_500_000  # diagram operations: about what it costs to find the bounds for pruning
@@ -41,16 +42,15 @@ class DiagramValues(Values):
         return self.diagrams[self.region_of[node]].evaluate(progress)
 
 
-class MtbddEngine(Engine[DiagramValues]):
-    name = "mtbdd"
+class MtbddMethod(ValueMethod[DiagramValues]):
     size_unit = "nodes"
 
-    def __init__(self, team: Team, backend: str | None = None) -> None:
+    def __init__(self, team: Team) -> None:
         super().__init__(team)
         variables = task_variables(team.bits, team.task_order)
         self._order = list(variables.values())
         self.manager = new_manager(self._order)
-        self.encoding = Encoding(team.bits, variables, BddManager(variables, backend))
+        self.encoding = Encoding(team.bits, variables, BddManager(variables, team.backend))
         self._tours = {regions: walks.tour(regions.neighbours) for regions in team.maps}
         self._steps = {
             regions: [self._convert(self.encoding.step(own.effect)) for own in regions.regions]
@@ -116,3 +116,8 @@ class MtbddEngine(Engine[DiagramValues]):
 
     def _convert(self, update: Update) -> Substitution:
         return substitution_from_bdds(self.manager, *update, self.encoding.variables)
+
+
+class MtbddEngine(ValueEngine):
+    name = "mtbdd"
+    method_type = MtbddMethod

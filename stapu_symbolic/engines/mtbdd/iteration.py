@@ -8,8 +8,8 @@ from collections.abc import Callable, Collection, Iterator
 from functools import reduce
 
 from ...diagrams.weighted import Diagram, Substitution
+from ...markov.precision import AT_REST, BONUS, MOST_SWEEPS, PRECISION
 from ...team.regions import RegionGraph
-from ..base import AT_REST, BONUS, MOST_SWEEPS, PRECISION
 
 Trim = Callable[[int, Diagram], Diagram]  # may drop parts of what is offered to a region
 
@@ -70,21 +70,23 @@ class Iteration:
         """The values of the region's moves that may lead to one of the targets."""
         region = self._regions.regions[number]
         yield from (arrivals[t].scale(region.moves[t]) for t in targets if t in region.moves)
-        for gamble in region.gambles:
-            if any(target in targets for target, _ in gamble):
-                mean = reduce(Diagram.__add__, (arrivals[t].scale(chance) for t, chance in gamble))
-                if upper and (number, gamble) in self._regions.repeatable:
-                    best = reduce(Diagram.maximum, (arrivals[target] for target, _ in gamble))
+        for branching in region.branchings:
+            if any(target in targets for target, _ in branching):
+                mean = reduce(
+                    Diagram.__add__, (arrivals[t].scale(chance) for t, chance in branching)
+                )
+                if upper and (number, branching) in self._regions.repeatable:
+                    best = reduce(Diagram.maximum, (arrivals[target] for target, _ in branching))
                     mean = mean.scale(BONUS).minimum(best)
                 yield mean
 
-    # A saturated region's value has its DFA step inside, so it is the value of arriving too.
+    # An end component's value has its DFA step inside, so it is the value of arriving too.
 
     def _offered(self, number: int, value: Diagram, trim: Trim | None) -> Diagram:
-        if self._regions.regions[number].saturated:
+        if self._regions.regions[number].is_end_component:
             value = value.compose(self._steps[number])
         return trim(number, value) if trim else value
 
     def _arrival(self, number: int, value: Diagram) -> Diagram:
-        saturated = self._regions.regions[number].saturated
-        return value if saturated else value.compose(self._steps[number])
+        is_end_component = self._regions.regions[number].is_end_component
+        return value if is_end_component else value.compose(self._steps[number])

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...diagrams.weighted import Diagram
-from ...team.relaxation import Relaxation
 from ...team.team import Team
+from ..bounds.relaxation import Relaxation
 from .iteration import Trim
 
 _SLACKS = (0, 0.005, 0.01, 0.02, 0.04, 0.08, 0.16)  # of the limit over the least conceivable risk

@@ -8,8 +8,8 @@ from ...budget import Budget
 from ...diagrams.bdd import Bdd, is_out_of_memory
 from ...errors import InputError, did_you_mean
 from ...model.mission import Mission
+from ...semantics.rules import Rules
 from ..order import Order
-from ..rules import Rules
 from ..team import Team
 from .reachability import reachable_states
 from .relations import Relations

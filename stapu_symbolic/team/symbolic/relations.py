@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from ...diagrams.bdd import Bdd
 from ...model.robot import RobotModel
+from ...semantics.progress import members
+from ...semantics.safety import may_rest
 from ..encoding import Update
-from ..progress import members
 from ..team import Team
 from .variables import Variables
 
@@ -132,7 +133,7 @@ class Relations:
             self._variables.at(robot, state, safety)
             for state, labels in enumerate(model.labels)
             for safety in self._safe_states
-            if self._team.rules.may_rest(safety, labels)
+            if may_rest(self._team.mission.safety_dfa, safety, labels)
         )
 
     def _edges(self, model: RobotModel) -> Bdd:

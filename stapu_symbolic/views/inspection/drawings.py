@@ -65,7 +65,7 @@ def _labels(mdp: SymbolicTeamMdp) -> dict[str, Text]:
 
 
 def _values(subject: Subject, robot_name: str | None) -> str:
-    from ...engines.mtbdd import DiagramValues, MtbddEngine  # needs the native kernel
+    from ...engines.mtbdd.engine import DiagramValues, MtbddMethod  # needs the native kernel
 
     if subject.engine == "levels":
         raise EngineError("the engine 'levels' keeps no weighted diagram. Use the engine 'mtbdd'.")
@@ -75,7 +75,7 @@ def _values(subject: Subject, robot_name: str | None) -> str:
             "a cycle is too slow for value iteration, so the values are in no diagram. "
             "`stapu plan` gives the probability."
         )
-    assert isinstance(engine, MtbddEngine)
+    assert isinstance(engine.method, MtbddMethod)
     mission, roots = subject.mission, []
     for turn in values.turns:
         assert isinstance(turn.values, DiagramValues)
@@ -86,7 +86,7 @@ def _values(subject: Subject, robot_name: str | None) -> str:
                 places = [_place(mission, robot.model.states[s], safety) for s, safety in nodes]
                 roots.append((wrapped(f"{robot.name} at {_some(places)}"), diagram))
     labels = _labels(subject.team_mdp())
-    by_bit = [labels[name] for name in engine.encoding.names]
+    by_bit = [labels[name] for name in engine.method.encoding.names]
     return weighted_dot("Value function", roots, by_bit, engine.team.budget)
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from ...budget import MEGABYTE, Budget
 from ...diagrams.bdd import Bdd, resolve_backend
-from ...engines.base import rounded
 from ...errors import MemoryLimitError
+from ...markov.precision import rounded
 from ...team.symbolic import SymbolicTeamMdp
 from .subject import Subject
 
@@ -52,12 +52,12 @@ def _work(subject: Subject) -> tuple[dict[str, Any], int | None]:
     work = {
         "engine": engine.name,
         "team_probability": rounded(values.probability),
-        "updates": engine.updates,
-        "pruned": engine.has_pruned,
+        "updates": engine.method.updates,
+        "pruned": engine.method.has_pruned,
         "peak_nodes": engine.size(),
         "seconds": {"value": seconds},
     }
-    return work, None if is_listed else engine.count([turn.values for turn in values.turns])
+    return work, None if is_listed else engine.method.count([turn.values for turn in values.turns])
 
 
 def _reachable(subject: Subject, mdp: SymbolicTeamMdp) -> tuple[int, int, int]:

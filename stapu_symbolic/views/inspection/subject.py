@@ -3,26 +3,27 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from ...budget import Budget
 from ...diagrams.bdd import is_out_of_memory
-from ...engines.base import Engine
-from ...engines.choice import ENGINES, choose_engine
-from ...engines.solver import TeamSolver
-from ...engines.team_values import TeamValues
+from ...engines.auto.choice import choose_engine
+from ...engines.registry import engine_type
+from ...engines.values.engine import ValueEngine
+from ...engines.values.team_values import TeamValues
 from ...errors import EngineError, MemoryLimitError
 from ...model.mission import Mission
+from ...semantics.objective import Objective
+from ...semantics.rules import Rules
 from ...team.order import Order
-from ...team.rules import Rules
 from ...team.symbolic import SymbolicTeamMdp
 from ...team.team import Team
 
 T = TypeVar("T")
 
 
-class Solution(NamedTuple):
-    engine: Engine[Any]
+class InspectedValues(NamedTuple):
+    engine: ValueEngine
     values: TeamValues
     seconds: float
     is_listed: bool  # the values came from exact policy iteration, and are in no diagram
@@ -53,7 +54,7 @@ class Subject:
             self.mission, order=self.order, backend=self.backend, memory_limit=self.memory_limit
         )
 
-    def solve(self) -> Solution:
+    def solve(self) -> InspectedValues:
         """The team MDP from the mission's start, on a symbolic engine."""
         if self.engine == "levels" and not self.mission.is_move_or_fail:
             raise EngineError(
@@ -62,8 +63,12 @@ class Subject:
             )
         began = time.perf_counter()
         rules = Rules(self.mission)
-        team = Team(rules, rules.start, Budget(self.memory_limit), self.order)
-        name = choose_engine(team, False, self.backend)[0] if self.engine == "auto" else self.engine
-        solver = TeamSolver(ENGINES["mtbdd" if name == "explicit" else name](team, self.backend))
+        team = Team(rules, rules.start, Budget(self.memory_limit), self.order, self.backend)
+        name = (
+            choose_engine(team, Objective.PROBABILITY)[0] if self.engine == "auto" else self.engine
+        )
+        engine = engine_type("mtbdd" if name == "explicit" else name)(team, Objective.PROBABILITY)
+        assert isinstance(engine, ValueEngine)
+        solver = engine.solver
         values = solver.solve(rules.start, range(len(self.mission.robots)))
-        return Solution(solver.engine, values, time.perf_counter() - began, solver.is_exact)
+        return InspectedValues(engine, values, time.perf_counter() - began, solver.is_exact)

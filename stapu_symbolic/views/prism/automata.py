@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ...logic.dfa import Dfa
-from ...team.safety import may_rest
+from ...semantics.safety import may_rest
 from .labels import Letter
 from .syntax import among, lookup
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 from ...model.robot import RobotModel
 from ...policy.plan import Part
 from ...policy.policy import Policy
-from ...team.rules import JointState
+from ...semantics.rules import JointState
 
 HORIZON = 20_000  # steps; the routes are cut off there
 

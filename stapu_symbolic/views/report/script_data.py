@@ -10,7 +10,8 @@ from typing import Any
 from ...model.robot import RobotModel
 from ...policy.plan import Part
 from ...policy.policy import Policy
-from ...team.rules import JointState, Local
+from ...semantics.rules import JointState, Local
+from ...semantics.safety import may_rest
 from .forecast import HORIZON, usual_outcomes
 from .rendering import readable
 from .scene import Scene
@@ -109,5 +110,5 @@ class _Tables:
         effect = rules.bits.effect(labels)
         states = range(rules.mission.safety_dfa.size)
         safety = tuple(rules.safety_step(state, labels) for state in states)
-        rests = tuple(int(rules.may_rest(state, labels)) for state in states)
+        rests = tuple(int(may_rest(rules.mission.safety_dfa, state, labels)) for state in states)
         return self.readings.number((self._tasks([effect.finishes]), effect.tables, safety, rests))

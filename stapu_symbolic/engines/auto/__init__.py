@@ -1,0 +1,1 @@
+"""The `auto` engine: chooses among the others."""

@@ -1,0 +1,1 @@
+"""Proven bounds on the team probability, which several engines use."""

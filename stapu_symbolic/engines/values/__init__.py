@@ -1,0 +1,1 @@
+"""What the engines that compute value functions share: reuse, round trips and extraction."""

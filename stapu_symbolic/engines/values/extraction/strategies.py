@@ -1,0 +1,129 @@
+"""Plans that branch, for general robots.
+
+Among the moves that keep the value, a robot follows the cheapest policy that ends. For the `whole`
+team MDP, "ends" means at the goal. Otherwise it means at the next change in the tasks that cannot
+be undone, or at the switch, which keeps each of these problems as small as the map.
+"""
+
+import math
+
+from ....markov.mdp import Choice, cheapest_optimal
+from ....policy.plan import Part, Plan, Step
+from ....team.graph import Move
+from ..team_values import TeamState, TeamValues
+
+_KEPT = 1 - 1e-10  # wider than for routes: iterated values carry more than rounding
+
+
+class TooManyTies(Exception):
+    pass
+
+
+class Strategy:
+    def __init__(self, values: TeamValues, whole: bool, most_states: float = math.inf) -> None:
+        """`plan` raises TooManyTies if one problem has more than `most_states` states."""
+        self._values, self._whole, self._most_states = values, whole, most_states
+        self._bits = values.team.bits
+        self._moves: dict[TeamState, Move | None] = {}  # None is the switch
+        self._costs: dict[TeamState, float] = {}
+        self._worth: dict[TeamState, float] = {}
+
+    def plan(self) -> Plan:
+        parts: list[Part | None] = [None] * len(self._values.start.robots)
+        possible = [self._values.start.done]
+        for number, turn in enumerate(self._values.turns):
+            steps = {done: self._steps(number, done) for done in possible}
+            parts[turn.robot] = _part(steps)
+            possible = sorted({d | s.done for d, own in steps.items() for s in own if s.is_end})
+        return Plan(self._values.start, tuple(parts))
+
+    def cost(self) -> float:
+        """After a `whole` plan: the expected cost in the team MDP."""
+        return self._costs[self._values.entry(0, self._values.start.done)]
+
+    def _steps(self, turn: int, done: int) -> tuple[Step, ...]:
+        graph = self._values.turns[turn].regions.graph
+        states = [self._values.entry(turn, done)]
+        numbers, steps = {states[0]: 0}, []
+        for state in states:  # grows as outcomes find new states
+            if state not in self._moves:
+                self._decide(state)
+            move, place = self._moves[state], graph.nodes[state[1]][0]
+            if move is None:
+                steps.append(Step(place, done=state[2] & self._bits.all_done & ~done))
+                continue
+            successors = [after for after, _ in self._outcomes(state, move) if self._value(after)]
+            for after in successors:
+                if numbers.setdefault(after, len(states)) == len(states):
+                    states.append(after)
+            steps.append(Step(place, move.action, tuple(numbers[after] for after in successors)))
+        return tuple(steps)
+
+    def _decide(self, root: TeamState) -> None:
+        """Chooses a move for every state that value-keeping moves reach from `root`."""
+        budget = self._values.team.budget
+        dominance = self._values.turns[root[0]].regions.dominance
+        states, numbers = [root], {root: 0}
+        mdp: list[list[Choice]] = []
+        moves: dict[int, Move | None] = {}  # by the identity of the choice
+        for state in states:
+            budget.check()
+            if len(states) > self._most_states:
+                raise TooManyTies
+            mdp.append([])
+            for move, outcomes in self._keeping(state):
+                leak, gain, cost = (move.lost, 0.0, move.cost) if move else (0.0, 0.0, 0.0)
+                successors = {}
+                for after, chance in outcomes:
+                    if self._is_settled(after) or not (
+                        self._whole or (move and not dominance.is_irreversible(root[2], after[2]))
+                    ):
+                        leak += chance
+                        gain += chance * self._value(after)
+                        cost += chance * self._costs.get(after, 0.0)
+                    else:
+                        if numbers.setdefault(after, len(states)) == len(states):
+                            states.append(after)
+                        successors[numbers[after]] = chance
+                mdp[-1].append(Choice(successors, leak, gain, cost))
+                moves[id(mdp[-1][-1])] = move
+        solution = cheapest_optimal(mdp, [self._value(state) for state in states], budget)
+        for state, choice, cost in zip(states, *solution, strict=True):
+            self._moves[state], self._costs[state] = moves[id(choice)], cost
+
+    def _is_settled(self, state: TeamState) -> bool:
+        return state in self._moves or state[0] == len(self._values.turns) or not self._value(state)
+
+    def _keeping(self, state: TeamState) -> list[tuple[Move | None, list[tuple[TeamState, float]]]]:
+        turn, node, progress = state
+        graph, due = self._values.turns[turn].regions.graph, self._value(state) * _KEPT
+        keeping: list[tuple[Move | None, list[tuple[TeamState, float]]]] = []
+        switch = self._values.entry(turn + 1, progress & self._bits.all_done)
+        if graph.rests[node] and self._value(switch) >= due:
+            keeping.append((None, [(switch, 1.0)]))
+        for move in graph.moves[node] if self._whole or not keeping else ():
+            outcomes = self._outcomes(state, move)
+            if sum(chance * self._value(after) for after, chance in outcomes) >= due:
+                keeping.append((move, outcomes))
+        return keeping
+
+    def _outcomes(self, state: TeamState, move: Move) -> list[tuple[TeamState, float]]:
+        turn, _, progress = state
+        effects = self._values.turns[turn].regions.graph.effects
+        return [((turn, n, self._bits.apply(effects[n], progress)), p) for n, p in move.outcomes]
+
+    def _value(self, state: TeamState) -> float:
+        if state not in self._worth:
+            self._worth[state] = self._values.value(state)
+        return self._worth[state]
+
+
+def _part(steps_by_entry: dict[int, tuple[Step, ...]]) -> Part:
+    """Lays the different cases end to end. A robot that acts alike in all need not wait."""
+    steps: list[Step] = []
+    first: dict[tuple[Step, ...], int] = {}
+    for own in dict.fromkeys(steps_by_entry.values()):
+        offset = first[own] = len(steps)
+        steps += [s._replace(successors=tuple(offset + n for n in s.successors)) for s in own]
+    entries = {done: first[own] for done, own in steps_by_entry.items()}
+    return Part(tuple(steps), entries if len(first) > 1 else {})

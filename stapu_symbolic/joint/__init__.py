@@ -1,1 +1,0 @@
-"""The joint policy: where a plan leads, the reallocation loop, and the multi-agent baseline."""

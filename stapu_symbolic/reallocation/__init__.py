@@ -1,0 +1,1 @@
+"""The anytime loop that plans for failures, likeliest first."""

@@ -1,0 +1,43 @@
+"""Makes the policy out of the coverage's plans."""
+
+import math
+
+from ..engines.contract import Solution
+from ..markov.precision import rounded
+from ..policy.policy import Policy
+from ..semantics.objective import Objective
+from ..semantics.rules import JointState, Rules
+from .coverage import Coverage, Figures
+
+
+def assemble(
+    rules: Rules, origin: JointState, coverage: Coverage, first: Solution, objective: Objective
+) -> Policy:
+    """`first` has the figures of the first plan in the team MDP."""
+    probability = first.probability
+    addressed = list(coverage.plans.values())
+    figures = coverage.figures() if addressed else Figures(probability, 0.0, 0.0, True)
+
+    def stated(guarantee: float) -> float:
+        """Rounding alone must not put a guarantee below the team probability."""
+        is_same = math.isclose(guarantee, probability, rel_tol=1e-10)
+        return min(rounded(probability if is_same else guarantee), 1.0)
+
+    guarantee = stated(figures.guarantee)
+    growth = [min(stated(own.guarantee_after), guarantee) for own in addressed[:-1]]
+    hopeless = not addressed and not rules.verdict(origin)
+    return Policy(
+        mission=rules.mission,
+        origin=origin,
+        plans=tuple(own.plan for own in addressed),
+        lost=frozenset([origin] if hopeless else coverage.lost),
+        guarantee=guarantee,
+        uncovered=min(rounded(figures.uncovered), 1.0),
+        complete=figures.complete,
+        expected_cost=rounded(figures.cost),
+        team_probability=stated(probability),
+        team_bound=stated(probability) if first.optimal else min(rounded(first.bound), 1.0),
+        objective=objective,
+        team_cost=rounded(first.cost or 0.0) if objective is Objective.COST else None,
+        growth=(*growth, guarantee) if addressed else (),
+    )

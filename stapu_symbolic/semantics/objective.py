@@ -1,0 +1,8 @@
+"""What a plan is chosen for."""
+
+from enum import Enum, auto
+
+
+class Objective(Enum):
+    PROBABILITY = auto()  # the greatest chance of success
+    COST = auto()  # the least expected cost among the plans with that chance
