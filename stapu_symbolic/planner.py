@@ -21,6 +21,7 @@ def plan(
     time_limit: float | None = 60,
     *,
     minimize_cost: bool = False,
+    enough: float | None = None,
     memory_limit: float | None = None,
     order: Order = "auto",
     backend: str | None = None,
@@ -29,13 +30,14 @@ def plan(
     """Makes the first plan, and then reallocates until a limit is reached or Ctrl-C is pressed.
 
     `time_limit` is in seconds and bounds the reallocations only; `memory_limit` is in MB.
+    The reallocations also end once the guarantee has reached `enough`.
     Raises InputError, EngineError or, before there is a first plan, LimitError.
     """
     if not isinstance(mission, Mission):
         raise InputError(f"{mission!r} is not a mission. Read a file with load_mission first.")
     objective = Objective.COST if minimize_cost else Objective.PROBABILITY
     settings = Settings(
-        engine, reallocations, time_limit, objective, memory_limit, order, backend, progress
+        engine, reallocations, time_limit, objective, memory_limit, order, backend, progress, enough
     )
     return synthesise(mission, settings)
 
@@ -46,6 +48,7 @@ def resume(
     reallocations: int | None = None,
     time_limit: float | None = 60,
     *,
+    enough: float | None = None,
     memory_limit: float | None = None,
     order: Order = "auto",
     backend: str | None = None,
@@ -55,7 +58,15 @@ def resume(
     if policy.team_probability is None:
         raise InputError("this is an optimal policy from `stapu joint`. It has nothing to extend.")
     settings = Settings(
-        engine, reallocations, time_limit, policy.objective, memory_limit, order, backend, progress
+        engine,
+        reallocations,
+        time_limit,
+        policy.objective,
+        memory_limit,
+        order,
+        backend,
+        progress,
+        enough,
     )
     return synthesise(policy.mission, settings, policy.origin, policy)
 
@@ -67,6 +78,7 @@ def replan(
     engine: str = "auto",
     reallocations: int | None = 0,
     time_limit: float | None = 60,
+    enough: float | None = None,
     memory_limit: float | None = None,
 ) -> Result:
     """Plans from where the run stands, and makes the run follow the new policy.
@@ -76,7 +88,9 @@ def replan(
     """
     if run.policy.rules.verdict(run._state_after(None)):
         raise ObservationError(f"the run has ended as {run.status!r}. Start a new run.")
-    settings = Settings(engine, reallocations, time_limit, run.policy.objective, memory_limit)
+    settings = Settings(
+        engine, reallocations, time_limit, run.policy.objective, memory_limit, enough=enough
+    )
     result = synthesise(run.policy.mission, settings, run._state_after(observed))
     run._follow(result.policy)
     return result

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .policy.allocation import allocation
 from .policy.policy import Policy
-from .reallocation.loop import StoppedBy
+from .reallocation.stopping import StoppedBy
 
 
 @dataclass(frozen=True, kw_only=True)

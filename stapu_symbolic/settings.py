@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from numbers import Integral, Real
 
 from .diagrams.bdd import resolve_backend
 from .engines.registry import engine_type
-from .errors import InputError
 from .reallocation.loop import ReallocationStatus
+from .reallocation.stopping import ReallocationLimits
 from .semantics.objective import Objective
 from .team.order import Order
 from .tuning import Tuning
@@ -23,16 +22,13 @@ class Settings:
     order: Order = "auto"
     backend: str | None = None
     progress: Callable[[ReallocationStatus], None] | None = None
+    enough: float | None = None
     tuning: Tuning = field(default_factory=Tuning)
 
     def __post_init__(self) -> None:
         engine_type(self.engine)
         resolve_backend(self.backend)
-        _check_limit("the number of reallocations", self.reallocations, Integral)
-        _check_limit("the time limit", self.time_limit, Real)
+        self.reallocation_limits()
 
-
-def _check_limit(name: str, value: float | None, kind: type) -> None:
-    if value is not None and not (isinstance(value, kind) and value >= 0):
-        number = "a whole number" if kind is Integral else "a number"
-        raise InputError(f"{name} must be {number} of 0 or more, not {value!r}.")
+    def reallocation_limits(self) -> ReallocationLimits:
+        return ReallocationLimits(self.reallocations, self.time_limit, self.enough)

@@ -10,8 +10,9 @@ from .guarantee.image import Explorer
 from .model.mission import Mission
 from .policy.policy import Policy
 from .reallocation.assembly import assemble
-from .reallocation.loop import Reallocator, Stop
+from .reallocation.loop import Reallocator
 from .reallocation.replanner import Replanner
+from .reallocation.stopping import Stop
 from .result import Result
 from .semantics.rules import JointState, Rules
 from .settings import Settings
@@ -69,8 +70,8 @@ class _Synthesis:
 
         for plan in plans:
             self._reallocator.add(plan)
-        limits = settings.reallocations, settings.time_limit, settings.progress
-        stop = self._reallocator.run(*limits) if plans else Stop(None)
+        limits = settings.reallocation_limits()
+        stop = self._reallocator.run(limits, settings.progress) if plans else Stop(None)
         policy = assemble(self._rules, self._origin, coverage, first, settings.objective)
         return Result(
             policy=policy,

@@ -35,6 +35,12 @@ if TYPE_CHECKING:
     metavar="SECONDS",
     help="Time for the reallocations; inf for no limit.  [default: 60]",
 )
+@click.option(
+    "--enough",
+    type=float,
+    metavar="PROBABILITY",
+    help="Stop reallocating once the guarantee has reached this, say 0.99.",
+)
 @click.option("--policy", metavar="FILE", help="Save the joint policy.")
 @click.option("--resume", metavar="FILE", help="Extend this saved policy. MISSION may be left out.")
 @click.option("--report", metavar="FILE", help="Write an HTML page to step through the mission.")

@@ -1,10 +1,9 @@
 """The anytime loop: address the reallocation states, likeliest first, until a limit is reached."""
 
-import math
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ..budget import Deadline, OutOfTime
 from ..diagrams.bdd import is_out_of_memory
@@ -16,9 +15,8 @@ from ..semantics.rules import JointState
 from ..team.team import Team
 from .coverage import Coverage
 from .replanner import Replanner
+from .stopping import ReallocationLimits, Stop, StoppedBy
 from .symmetry import Symmetry
-
-StoppedBy = Literal["reallocations", "time", "interrupt", "limit"]
 
 # After the last plan allowed, states with no chance are still closed, so that a policy that needs
 # no more plans is complete. There may be exponentially many, hence a bound.
@@ -29,11 +27,6 @@ class ReallocationStatus(NamedTuple):
     reallocations: int
     guarantee: float
     share: float  # roughly how far the work has come towards completion or a limit, from 0 to 1
-
-
-class Stop(NamedTuple):
-    cause: StoppedBy | None  # None: the policy is complete
-    error: LimitError | None = None
 
 
 class Reallocator:
@@ -52,25 +45,26 @@ class Reallocator:
 
     def run(
         self,
-        most: int | None,
-        time_limit: float | None,
+        limits: ReallocationLimits,
         report: Callable[[ReallocationStatus], None] | None,
     ) -> Stop:
-        """Adds at most `most` plans. However it stops, the coverage is valid."""
+        """Adds plans until a limit is reached. However it stops, the coverage is valid."""
         began = time.monotonic()
 
         def on_plan(made: int) -> None:
             if report:
-                spent = (time.monotonic() - began) / (time_limit or math.inf)
-                share = min(max(self.coverage.settled, spent, made / (most or math.inf)), 1.0)
+                share = limits.share(made, time.monotonic() - began, self.coverage.guarantee)
+                share = min(max(self.coverage.settled, share), 1.0)
                 report(
                     ReallocationStatus(len(self.coverage.plans) - 1, self.coverage.guarantee, share)
                 )
 
         try:
-            with self._budget.until(Deadline(time_limit)):
-                if most == 0 or not self._complete(most, on_plan):
-                    return Stop("reallocations")
+            with self._budget.until(Deadline(limits.seconds)):
+                if limits.plans == 0:
+                    return Stop(limits.reached(0, self.coverage.guarantee))
+                if reached := self._complete(limits, on_plan):
+                    return Stop(reached)
             if self.coverage.skipped:
                 cause = "the states still uncovered have no value to the stated precision."
                 return Stop("limit", LimitError(cause))
@@ -86,16 +80,18 @@ class Reallocator:
                 raise
             return Stop("limit", self._budget.exceeded())
 
-    def _complete(self, most: int | None, on_plan: Callable[[int], None]) -> bool:
-        """False if the policy needs more than `most` plans."""
+    def _complete(
+        self, limits: ReallocationLimits, on_plan: Callable[[int], None]
+    ) -> StoppedBy | None:
+        """The limit that keeps the policy from being complete, if any."""
         made, looks = 0, 0
         while likeliest := self.coverage.likeliest():
             self._budget.check()
             state, chance = likeliest
             try:
-                if made == most:
+                if reached := limits.reached(made, self.coverage.guarantee):
                     if looks == _LAST_LOOKS or self._replanner.engine.bound(state):
-                        return False
+                        return reached
                     looks += 1
                     self.coverage.lose(state)
                 elif self._address(state, chance):
@@ -103,7 +99,7 @@ class Reallocator:
                     on_plan(made)
             except PrecisionError:
                 self.coverage.skipped.add(state)
-        return True
+        return None
 
     def _address(self, state: JointState, chance: float) -> bool:
         """Whether the state got a plan."""

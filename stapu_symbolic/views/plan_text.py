@@ -10,6 +10,7 @@ _WIDTH = 100
 _STOPS = {
     "reallocations": "the limit on reallocations was reached",
     "time": "the time limit was reached",
+    "enough": "the guarantee is enough",
     "interrupt": "planning was interrupted",
     "limit": "a limit was reached",
 }
