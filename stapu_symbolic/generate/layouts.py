@@ -1,4 +1,4 @@
-"""The kinds of map. Each builder makes the smallest map of its kind with at least `places`."""
+"""The kinds of map. Each builder makes the smallest map of its kind of at least that size."""
 
 import math
 from collections.abc import Callable
@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from .chance import Chance
 
-_SHELVES_IN_AISLE = 4
 _OFFICE_SHORTCUTS = 0.12  # doors beyond those that connect the rooms, for each room
 
 
@@ -27,14 +26,20 @@ class Layout(NamedTuple):
     failure_sites: tuple[str, ...] = ()
 
 
+class MapSize(NamedTuple):
+    places: int  # at least
+    cross_aisles: int  # of a warehouse, besides its front and back corridors
+    shelves: int  # along one of its aisles, from one corridor to the next
+
+
 class Kind(NamedTuple):
     summary: str
-    build: Callable[[int, Chance], Layout]
+    build: Callable[[MapSize, Chance], Layout]
     success: float  # at a failure point, unless the user says otherwise
 
 
-def _aisles(places: int, chance: Chance) -> Layout:
-    columns = range(math.ceil(places / 3))
+def _aisles(size: MapSize, chance: Chance) -> Layout:
+    columns = range(math.ceil(size.places / 3))
     rows = [tuple(f"{row}{x}" for x in columns) for row in ("hall", "entry", "shelf")]
     positions = {name: (float(x), y) for y, row in enumerate(rows) for x, name in enumerate(row)}
     paths = [rows[0], *zip(*rows, strict=True)]
@@ -42,28 +47,33 @@ def _aisles(places: int, chance: Chance) -> Layout:
     return Layout({**positions}, edges, rows[0], task_sites=rows[2], failure_sites=rows[1])
 
 
-def _warehouse(places: int, chance: Chance) -> Layout:
-    aisles = [
-        (f"front{x}", *(f"shelf{x}_{y}" for y in range(_SHELVES_IN_AISLE)), f"back{x}")
-        for x in range(max(2, math.ceil(places / (_SHELVES_IN_AISLE + 2))))
-    ]
+def _warehouse(size: MapSize, chance: Chance) -> Layout:
+    step = size.shelves + 1  # from one corridor to the next
+    corridors = ["front", *(f"cross{n}_" for n in range(1, size.cross_aisles + 1)), "back"]
+    depth = step * (len(corridors) - 1) + 1
+
+    def name(x: int, y: int) -> str:
+        return f"shelf{x}_{y - y // step - 1}" if y % step else f"{corridors[y // step]}{x}"
+
+    columns = range(max(2, math.ceil(size.places / depth)))
+    aisles = [tuple(name(x, y) for y in range(depth)) for x in columns]
     positions = {name: (2.0 * x, y) for x, row in enumerate(aisles) for y, name in enumerate(row)}
-    front, *_, back = zip(*aisles, strict=True)
-    edges = [Edge(*pair) for path in (front, back, *aisles) for pair in pairwise(path)]
-    shelves = tuple(name for aisle in aisles for name in aisle[1:-1])
-    ends = tuple(name for aisle in aisles for name in (aisle[1], aisle[-2]))
-    return Layout({**positions}, edges, front, task_sites=shelves, failure_sites=ends)
+    across = list(zip(*aisles, strict=True))[::step]
+    edges = [Edge(*pair) for path in (*across, *aisles) for pair in pairwise(path)]
+    shelves = tuple(name for name, (_, y) in positions.items() if y % step)
+    ends = tuple(name for name, (_, y) in positions.items() if y % step in (1, size.shelves))
+    return Layout({**positions}, edges, across[0], task_sites=shelves, failure_sites=ends)
 
 
-def _grid(places: int, chance: Chance) -> Layout:
-    side = math.isqrt(places - 1) + 1
+def _grid(size: MapSize, chance: Chance) -> Layout:
+    side = math.isqrt(size.places - 1) + 1
     names = {(x, y): f"x{x}y{y}" for y in range(side) for x in range(side)}
     edges = [Edge(names[first], names[second]) for first, second in _neighbours(names)]
     return Layout({name: cell for cell, name in names.items()}, edges)
 
 
-def _ring(places: int, chance: Chance) -> Layout:
-    names = [f"stop{number}" for number in range(max(3, places))]
+def _ring(size: MapSize, chance: Chance) -> Layout:
+    names = [f"stop{number}" for number in range(max(3, size.places))]
     radius = len(names) / math.tau
     positions = {
         name: (radius * math.cos(number / radius), radius * math.sin(number / radius))
@@ -72,12 +82,12 @@ def _ring(places: int, chance: Chance) -> Layout:
     return Layout(positions, [Edge(*pair) for pair in pairwise([*names, names[0]])])
 
 
-def _office(places: int, chance: Chance) -> Layout:
+def _office(size: MapSize, chance: Chance) -> Layout:
     """Rooms of unequal size, with the doors of a random spanning tree and a few more."""
     from networkx.utils import UnionFind
 
-    width = math.isqrt(places - 1) + 1
-    names = {(number % width, number // width): f"room{number}" for number in range(places)}
+    width = math.isqrt(size.places - 1) + 1
+    names = {(number % width, number // width): f"room{number}" for number in range(size.places)}
     xs, ys = (list(accumulate(int(chance.between(3, 8)) for _ in range(width))) for _ in "xy")
     connected: UnionFind[tuple[int, int]] = UnionFind()
     doors, walls = [], []
@@ -89,7 +99,9 @@ def _office(places: int, chance: Chance) -> Layout:
             connected.union(first, second)
     edges = [
         Edge(names[x, y], names[far_x, far_y], xs[far_x] - xs[x] + ys[far_y] - ys[y])
-        for (x, y), (far_x, far_y) in sorted(doors + walls[: round(_OFFICE_SHORTCUTS * places)])
+        for (x, y), (far_x, far_y) in sorted(
+            doors + walls[: round(_OFFICE_SHORTCUTS * size.places)]
+        )
     ]
     return Layout({name: (xs[x], ys[y]) for (x, y), name in names.items()}, edges)
 

@@ -11,6 +11,9 @@ from .chance import Chance
 from .layouts import KINDS, Layout
 from .recipe import Recipe
 
+_EVEN_SUCCESS = 0.998
+_LEAST_VARIED_SUCCESS = 0.99
+
 
 class Placement(NamedTuple):
     layout: Layout
@@ -18,15 +21,20 @@ class Placement(NamedTuple):
     targets: list[str]
     success: dict[str, float]  # by failure point
     hazard: str | None
+    legged_success: dict[str, float] | None  # on the second map of a mixed team
+    slips: list[tuple[str, str, str]]  # where a dash begins, where it aims, and where it may end
 
 
 def place(recipe: Recipe) -> Placement:
     """Raises InputError if the map is too small for what is to go on it."""
-    layout = KINDS[recipe.kind].build(recipe.least_places, Chance(recipe.seed, "map"))
+    layout = KINDS[recipe.kind].build(recipe.size, Chance(recipe.seed, "map"))
     hazard = _hazard(recipe, layout) if recipe.hazard else None
     starts = _starts(recipe, layout, hazard)
     targets = _targets(recipe, layout, hazard, set(starts))
-    return Placement(layout, starts, targets, _failure_points(recipe, layout), hazard)
+    chances = _small_risks if recipe.risks else _failure_points
+    success = chances(recipe, layout, "")
+    legged = chances(recipe, layout, " on legs") if recipe.mixed_team else None
+    return Placement(layout, starts, targets, success, hazard, legged, _slips(recipe, layout))
 
 
 def _hazard(recipe: Recipe, layout: Layout) -> str:
@@ -39,9 +47,11 @@ def _hazard(recipe: Recipe, layout: Layout) -> str:
 
 
 def _starts(recipe: Recipe, layout: Layout, hazard: str | None) -> list[str]:
-    if corridor := [name for name in layout.start_sites if name != hazard]:
+    corridor = [name for name in layout.start_sites if name != hazard]
+    if corridor and not recipe.random_starts:
         return [corridor[n * len(corridor) // recipe.robots] for n in range(recipe.robots)]
-    sites = Chance(recipe.seed, "starts").shuffled(n for n in layout.positions if n != hazard)
+    anywhere = (name for name in layout.positions if name != hazard)
+    sites = Chance(recipe.seed, "starts").shuffled(corridor or anywhere)
     return [sites[number % len(sites)] for number in range(recipe.robots)]
 
 
@@ -49,15 +59,44 @@ def _targets(recipe: Recipe, layout: Layout, hazard: str | None, starts: set[str
     sites = Chance(recipe.seed, "tasks").shuffled(layout.task_sites or layout.positions)
     # A task at a robot's start is done from the outset, so those places come last.
     sites = sorted((name for name in sites if name != hazard), key=starts.__contains__)
-    if len(sites) < recipe.tasks:
+    if len(sites) < recipe.targets:
+        what = "tasks" if recipe.targets == recipe.tasks else "places of tasks"
         raise InputError(
-            f"this map has room for {len(sites)} tasks, not {recipe.tasks}. "
+            f"this map has room for {len(sites)} {what}, not {recipe.targets}. "
             "Raise --places, or leave it out."
         )
-    return sites[: recipe.tasks]
+    return sites[: recipe.targets]
 
 
-def _failure_points(recipe: Recipe, layout: Layout) -> dict[str, float]:
+def _slips(recipe: Recipe, layout: Layout) -> list[tuple[str, str, str]]:
+    if not recipe.slips:
+        return []
+    neighbours: dict[str, list[str]] = {name: [] for name in layout.positions}
+    for first, second, _ in layout.edges:
+        neighbours[first].append(second)
+        neighbours[second].append(first)
+    chance = Chance(recipe.seed, "slips")
+    sites = chance.shuffled(name for name, near in neighbours.items() if len(near) > 1)
+    if len(sites) < recipe.slips:
+        raise InputError(
+            f"this map has room for {len(sites)} slips, not {recipe.slips}. "
+            "Raise --places, or lower --slips."
+        )
+    ends = {name: chance.shuffled(neighbours[name]) for name in sites[: recipe.slips]}
+    return [(name, near[0], near[1]) for name, near in ends.items()]
+
+
+def _small_risks(recipe: Recipe, layout: Layout, stream: str) -> dict[str, float]:
+    if recipe.risks == "even":
+        return dict.fromkeys(layout.positions, recipe.success or _EVEN_SUCCESS)
+    least = recipe.success or _LEAST_VARIED_SUCCESS
+    chance = Chance(recipe.seed, "success" + stream)
+    # The cube leaves most places nearly safe, and a few risky.
+    drawn = {name: 1 - (1 - least) * chance.between(0, 1) ** 3 for name in layout.positions}
+    return {name: max(least, round(success, 5)) for name, success in drawn.items()}
+
+
+def _failure_points(recipe: Recipe, layout: Layout, stream: str) -> dict[str, float]:
     count = recipe.failure_points
     if count is None:
         count = len(layout.failure_sites) or len(layout.positions) // 2
@@ -67,10 +106,10 @@ def _failure_points(recipe: Recipe, layout: Layout) -> dict[str, float]:
             "Raise --places, or lower --failure-points."
         )
     usual = set(layout.failure_sites)
-    sites = Chance(recipe.seed, "failure points").shuffled(layout.positions)
+    sites = Chance(recipe.seed, "failure points" + stream).shuffled(layout.positions)
     sites.sort(key=lambda name: name not in usual)
     least = recipe.success or KINDS[recipe.kind].success
-    chance = Chance(recipe.seed, "success")
+    chance = Chance(recipe.seed, "success" + stream)
     chosen = {
         name: max(least, round(chance.between(least, 1), 6)) if recipe.varied else least
         for name in sites[:count]

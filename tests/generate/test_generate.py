@@ -71,6 +71,34 @@ def test_probabilities_are_equal_unless_varied():
     assert all(0.7 <= chance <= 1 for chance in varied)
 
 
+def test_cross_aisles_cut_a_warehouse_into_blocks():
+    placement = place(Recipe("warehouse", places=5 * 13, cross_aisles=2, shelves=3))
+    graph = networkx.Graph(edge[:2] for edge in placement.layout.edges)
+    assert (len(graph), len(networkx.cycle_basis(graph))) == (65, 4 * 3)
+    assert len(set(placement.layout.positions.values())) == 65
+    assert len(placement.layout.task_sites) == 5 * 3 * 3
+
+
+def test_small_risks_are_everywhere():
+    even, varied = (place(Recipe("grid", places=100, risks=kind)) for kind in ("even", "varied"))
+    assert list(even.success.values()) == [0.998] * 100
+    chances = sorted(varied.success.values())
+    assert len(chances) == 100
+    assert 0.99 <= chances[0] < 0.995 < chances[30]
+
+
+@every_kind
+def test_a_mixed_team_with_mixed_tasks_and_slips_loads(tmp_path, kind):
+    flags = ["--task-kind", "mixed", "--mixed-team", "--slips", 3, "--risks", "varied", "--hazard"]
+    assert generate(kind, *flags, "--random-starts", "-o", tmp_path / "m.toml").exit_code == 0
+    mission = load_mission(tmp_path / "m.toml")
+    first, second, third, _ = (robot.model for robot in mission.robots)
+    assert first == third != second
+    assert sum(len(a.outcomes) == 2 for actions in second.actions for a in actions) == 3
+    assert [task.dfa.size for task in mission.tasks] == [3, 2, 2, 2] * 2
+    assert len({atom for task in mission.tasks for atom in task.dfa.atoms}) == 12
+
+
 def test_tasks_are_not_listed_along_the_map():
     shelves = [int(name.removeprefix("shelf")) for name in place(Recipe("aisles")).targets]
     assert shelves != sorted(shelves) == list(range(8))
@@ -79,6 +107,9 @@ def test_tasks_are_not_listed_along_the_map():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
+        ("grid --cross-aisles 1", "only a warehouse"),
+        ("grid --risks even --varied", "Leave out --failure-points and --varied"),
+        ("ring --slips 99", "room for 24 slips"),
         ("maze", "'maze' is not one of"),
         ("grid --robots 0", "--robots is 0"),
         ("grid --tasks 99999999", "--tasks is 99999999"),
