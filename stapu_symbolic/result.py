@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from .markov.precision import rounded
 from .policy.allocation import allocation
+from .policy.makespan import makespan
 from .policy.policy import Policy
 from .reallocation.stopping import StoppedBy
 
@@ -19,6 +21,10 @@ class Result:
     size_unit: str
     stopped_by: StoppedBy | None
     notes: tuple[str, ...]
+    method_notes: tuple[str, ...] = ()  # those of `notes` that only say how it was computed
+    cost_optimal: bool = True  # whether `team_cost`, if there is one, is proven least
+    dropped: tuple[str, ...] = ()  # the tasks that were left out, as they have no chance
+    balance: float | None = None  # the share of the probability that could go for a short makespan
 
     @property
     def team_probability(self) -> float:
@@ -38,6 +44,12 @@ class Result:
     def team_cost(self) -> float | None:
         """None unless cost was minimised."""
         return self.policy.team_cost
+
+    @property
+    def makespan(self) -> float:
+        """The largest cost of one robot's part of the first plan; 0 if there is no plan."""
+        plans = self.policy.plans
+        return rounded(makespan(self.policy.mission, plans[0])) if plans else 0.0
 
     @property
     def first_guarantee(self) -> float:

@@ -73,6 +73,7 @@ class _Synthesis:
         limits = settings.reallocation_limits()
         stop = self._reallocator.run(limits, settings.progress) if plans else Stop(None)
         policy = assemble(self._rules, self._origin, coverage, first, settings.objective)
+        method_notes = tuple(self._method_notes())
         return Result(
             policy=policy,
             engine=first.engine or self._engine.running,
@@ -81,30 +82,37 @@ class _Synthesis:
             size=size,
             size_unit=self._engine.size_unit,
             stopped_by=None if policy.complete else stop.cause,
-            notes=tuple(self._notes(policy, stop)),
+            notes=(*self._notes(policy, stop), *method_notes),
+            method_notes=method_notes,
         )
 
     def _notes(self, policy: Policy, stop: Stop) -> list[str]:
-        addressed, notes = self._reallocator.coverage.plans.values(), []
+        """What could change what a user does or believes."""
+        notes = []
         if not policy.team_probability:
             reasons = self._team.obstacles.explain(self._origin)
             notes += [f"The probability is 0: {reason}" for reason in reasons]
-        if not all(own.plan.has_unique_switches for own in addressed):
-            notes.append(
-                "A switch is not unique: which tasks a robot leaves depends on chance. "
-                "A robot whose part depends on that waits until it is known."
-            )
         if policy.guarantee < (policy.team_probability or 0.0) * (1 - 1e-9):
             notes.append(
                 "The guarantee is below the team probability, because an X formula does not let "
                 "a robot wait where it must. List that robot first, or start it where it may rest."
             )
+        if stop.error:
+            notes.append(f"Reallocation stopped early: {stop.error}")
+        return notes
+
+    def _method_notes(self) -> list[str]:
+        """What only says how the figures were computed."""
+        addressed, notes = self._reallocator.coverage.plans.values(), []
+        if not all(entry.plan.has_unique_switches for entry in addressed):
+            notes.append(
+                "A switch is not unique: which tasks a robot leaves depends on chance. "
+                "A robot whose part depends on that waits until it is known."
+            )
         notes += self._engine.notes()
-        if any(own.outcome.is_listed for own in addressed):
+        if any(entry.outcome.is_listed for entry in addressed):
             notes.append(
                 "A plan has cycles that are slow to follow by image computation, so its Markov "
                 "chain was listed and solved exactly."
             )
-        if stop.error:
-            notes.append(f"Reallocation stopped early: {stop.error}")
         return notes

@@ -46,11 +46,17 @@ if TYPE_CHECKING:
 @click.option("--report", metavar="FILE", help="Write an HTML page to step through the mission.")
 @click.option("--svg", metavar="FILE", help="Write a picture of the first plan.")
 @json_option
+@click.option("--verbose", is_flag=True, help="Also say how the plan was computed.")
 @memory_limit_option
 @order_option
 @backend_option
 def command(
-    policy: str | None, report: str | None, svg: str | None, as_json: bool, **options: Any
+    policy: str | None,
+    report: str | None,
+    svg: str | None,
+    as_json: bool,
+    verbose: bool,
+    **options: Any,
 ) -> None:
     """Allocate the tasks, plan the moves, plan for failures and state a guarantee.
 
@@ -71,7 +77,7 @@ def command(
         for note in result.notes:
             click.echo(f"Note: {note}", err=True)
     else:
-        click.echo(plan_text(result))
+        click.echo(plan_text(result, verbose=verbose))
     _draw(result, report, svg)
     if result.stopped_by == "limit":
         raise LimitError("reallocation stopped at a limit. The policy so far is valid.")

@@ -9,6 +9,7 @@ _FIELDS = (
     "team_bound",
     "optimal",
     "team_cost",
+    "makespan",
     "first_guarantee",
     "guarantee",
     "uncovered",

@@ -16,13 +16,14 @@ _STOPS = {
 }
 
 
-def plan_text(result: Result) -> str:
+def plan_text(result: Result, *, verbose: bool = False) -> str:
     lines = [f"Engine: {result.engine}, because {result.engine_reason}.", ""]
     if result.team_probability:
         lines += ["First plan", *_robots(result), ""]
     lines += [f"{name + ':':<20}{value}" for name, value in _figures(result)]
     for note in result.notes:
-        lines += ["", *textwrap.wrap(printable(note), _WIDTH)]
+        if verbose or note not in result.method_notes:
+            lines += ["", *textwrap.wrap(printable(note), _WIDTH)]
     return "\n".join(lines)
 
 
