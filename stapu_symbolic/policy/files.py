@@ -1,52 +1,28 @@
-"""Policy files: versioned JSON. `docs/policy-format.md` describes the format."""
+"""Reads policy files. `docs/policy-format.md` describes the format."""
 
 import json
 import os
 from typing import Any
 
-from ..atomic import write_text
 from ..errors import InputError
 from ..formats.text import read_text
 from ..semantics.objective import Objective
 from ..semantics.rules import Rules
-from .json_values import flag, items, number, probability
-from .mission_json import decode_mission, encode_mission
-from .plan_json import decode_plan, decode_state, encode_plan, encode_state
+from .json_values import flag, items, number, probability, text
+from .mission_json import VERSIONS, decode_mission
+from .plan_json import PlanReader, decode_state
 from .policy import Policy
+from .policy_json import FORMAT
+from .step_json import StepTable
 
-FORMAT = "stapu-policy"
-VERSION = 1
 _REMEDY = "Restore the file, or write it again with `stapu plan --policy`."
-
-
-def save_policy(policy: Policy, path: str | os.PathLike[str]) -> None:
-    rules = policy.rules
-    lost = [encode_state(rules, state) for state in policy.lost]
-    data = {
-        "format": FORMAT,
-        "version": VERSION,
-        "guarantee": policy.guarantee,
-        "uncovered": policy.uncovered,
-        "complete": policy.complete,
-        "expected_cost": policy.expected_cost,
-        "team_probability": policy.team_probability,
-        "team_cost": policy.team_cost,
-        "growth": policy.growth,
-        "mission": encode_mission(policy.mission),
-        "origin": encode_state(rules, policy.origin),
-        "plans": [encode_plan(rules, plan) for plan in policy.plans],
-        "lost": sorted(lost, key=repr),
-    }
-    if policy.team_bound != policy.team_probability:
-        data["team_bound"] = policy.team_bound
-    write_text(path, json.dumps(data, separators=(",", ":")) + "\n")
 
 
 def load_policy(path: str | os.PathLike[str]) -> Policy:
     """Reads a saved policy. Raises InputError if the file is missing, damaged or too new."""
-    text = read_text(path)
+    content = read_text(path)
     try:
-        data = json.loads(text)
+        data = json.loads(content, object_hook=StepTable().pack)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{path}:{error.lineno}: not a policy file, or one that is cut off "
@@ -56,10 +32,10 @@ def load_policy(path: str | os.PathLike[str]) -> Policy:
         data = None
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f"{path}: not a policy file. Write one with `stapu plan --policy`.")
-    if data.get("version") != VERSION:
+    if data.get("version") not in VERSIONS:
         raise InputError(
             f"{path}: the format version is {data.get('version')!r}, and this release reads "
-            f"version {VERSION}. Upgrade stapu-symbolic."
+            f"versions up to {VERSIONS[-1]}. Upgrade stapu-symbolic."
         )
     try:
         return _decode(data)
@@ -80,7 +56,7 @@ def _decode(data: dict[str, Any]) -> Policy:
     policy = Policy(
         mission=mission,
         origin=decode_state(rules, data["origin"]),
-        plans=tuple(decode_plan(rules, plan) for plan in items(data["plans"])),
+        plans=tuple(map(PlanReader(rules).plan, items(data["plans"]))),
         lost=frozenset(decode_state(rules, state) for state in items(data["lost"])),
         guarantee=probability(data["guarantee"]),
         uncovered=probability(data["uncovered"]),
@@ -91,6 +67,7 @@ def _decode(data: dict[str, Any]) -> Policy:
         objective=Objective.PROBABILITY if team_cost is None else Objective.COST,
         team_cost=None if team_cost is None else number(team_cost),
         growth=tuple(map(probability, items(data["growth"]))),
+        dropped=tuple(map(text, items(data.get("dropped", [])))),
     )
     if len(policy.plan_numbers) < len(policy.plans):
         raise InputError("two plans start in the same state.")

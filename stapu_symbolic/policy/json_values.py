@@ -1,10 +1,13 @@
 """Checked access to parsed JSON. Each function raises InputError on a value of another kind."""
 
+import json
 import math
 import reprlib
 from typing import Any
 
 from ..errors import InputError
+
+compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 def items(value: Any) -> list[Any]:

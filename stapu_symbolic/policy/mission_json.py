@@ -2,10 +2,26 @@
 
 from typing import Any
 
+from ..logic.formula import Formula
 from ..logic.parser import parse_formula
 from ..model.mission import Mission, Task
 from ..model.robot import Action, Position, Robot, RobotModel
 from .json_values import items, number, text, whole
+
+VERSIONS = (1, 2)
+
+
+def version_for(mission: Mission) -> int:
+    """1, unless the mission has something that a reader of version 1 would refuse or overlook."""
+    formulas = [task.formula for task in mission.tasks]
+    if mission.safety:
+        formulas.append(mission.safety)
+    is_new = (
+        any(robot.finish is not None for robot in mission.robots)
+        or any(task.robots is not None for task in mission.tasks)
+        or any(map(_has_step_bound, formulas))
+    )
+    return 2 if is_new else 1
 
 
 def encode_mission(mission: Mission) -> dict[str, Any]:
@@ -14,28 +30,51 @@ def encode_mission(mission: Mission) -> dict[str, Any]:
     return {
         "models": [_encode_model(model) for model, _ in models],
         "robots": [
-            {"name": robot.name, "model": models.index(key), "start": robot.start}
+            _encode_robot(robot, models.index(key))
             for robot, key in zip(mission.robots, keys, strict=True)
         ],
-        "tasks": [{"name": task.name, "formula": str(task.formula)} for task in mission.tasks],
+        "tasks": [_encode_task(task) for task in mission.tasks],
         "safety": mission.safety and str(mission.safety),
     }
 
 
 def decode_mission(data: Any) -> Mission:
     models = [_decode_model(model) for model in items(data["models"])]
-    robots = tuple(
-        Robot(
-            text(robot["name"]), models[whole(robot["model"], len(models))], whole(robot["start"])
-        )
-        for robot in items(data["robots"])
-    )
-    tasks = tuple(
-        Task(text(task["name"]), parse_formula(text(task["formula"])))
-        for task in items(data["tasks"])
-    )
+    robots = tuple(_decode_robot(robot, models) for robot in items(data["robots"]))
+    tasks = tuple(map(_decode_task, items(data["tasks"])))
     safety = None if data["safety"] is None else parse_formula(text(data["safety"]))
     return Mission(robots, tasks, safety)
+
+
+def _has_step_bound(formula: Formula) -> bool:
+    """Without the atoms' names, only a bound puts a digit in a formula's text."""
+    return any(map(str.isdigit, formula.render(lambda _: "")))
+
+
+def _encode_robot(robot: Robot, model: int) -> dict[str, Any]:
+    data: dict[str, Any] = {"name": robot.name, "model": model, "start": robot.start}
+    if robot.finish is not None:
+        data["finish"] = sorted(robot.finish)
+    return data
+
+
+def _decode_robot(data: Any, models: list[RobotModel]) -> Robot:
+    name, model = text(data["name"]), models[whole(data["model"], len(models))]
+    finish = frozenset(map(whole, items(data["finish"]))) if "finish" in data else None
+    return Robot(name, model, whole(data["start"]), finish)
+
+
+def _encode_task(task: Task) -> dict[str, Any]:
+    data: dict[str, Any] = {"name": task.name, "formula": str(task.formula)}
+    if task.robots is not None:
+        data["robots"] = sorted(task.robots)
+    return data
+
+
+def _decode_task(data: Any) -> Task:
+    name, formula = text(data["name"]), parse_formula(text(data["formula"]))
+    robots = frozenset(map(text, items(data["robots"]))) if "robots" in data else None
+    return Task(name, formula, robots)
 
 
 def _encode_model(model: RobotModel) -> dict[str, Any]:

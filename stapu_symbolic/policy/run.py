@@ -1,15 +1,13 @@
 """One execution of a joint policy."""
 
 from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING, Literal, Self
+from typing import Literal, Self
 
 from ..errors import ObservationError, did_you_mean
 from ..model.robot import Action, waiting
 from ..semantics.progress import members
 from ..semantics.rules import JointState
-
-if TYPE_CHECKING:
-    from .policy import Policy
+from .data import PolicyData
 
 Status = Literal["running", "succeeded", "failed", "uncovered"]
 Observation = Mapping[str, str | None]
@@ -23,11 +21,11 @@ class Run:
     _cursors: tuple[int, ...]
     _status: Status
 
-    def __init__(self, policy: "Policy") -> None:
+    def __init__(self, policy: PolicyData) -> None:
         self._follow(policy)
 
     @property
-    def policy(self) -> "Policy":
+    def policy(self) -> PolicyData:
         return self._policy
 
     @property
@@ -86,7 +84,7 @@ class Run:
             return self._state
         return self._policy.rules.advance(self._state, self._targets(outcomes))
 
-    def _follow(self, policy: "Policy") -> None:
+    def _follow(self, policy: PolicyData) -> None:
         self._policy = policy
         self._arrive(policy.origin)
 
