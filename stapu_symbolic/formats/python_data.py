@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..model.mission import Mission
 from .documents.fields import Field, Source
 from .spec import read_spec
+from .spec_robots import Roster
 from .text import StrPath
 
 if TYPE_CHECKING:
@@ -23,14 +24,16 @@ def mission_from_data(data: Mapping[str, Any], *, folder: StrPath = ".") -> Miss
 
 def mission_from_graph(
     graph: "networkx.Graph[Any]",
-    robots: Mapping[str, Hashable],
-    tasks: Mapping[str, str],
+    robots: Mapping[str, Hashable | Mapping[str, Any]],
+    tasks: Mapping[str, str | Mapping[str, Any]],
     safety: str | None = None,
 ) -> Mission:
     """A mission on a Graph or DiGraph. `robots` maps names to start nodes, `tasks` to formulas.
 
-    Edges may have `cost` and `success`, and nodes `labels`, `success`, `cost` and `pos`. A place is
-    named `str(node)`, and a tuple's parts are joined by `_`. Raises InputError or LimitError.
+    A robot may also be a dict of `start`, `finish` and `traits`, and a task one of `formula` and
+    `robots`. Edges may have `cost`, `success` and `robots`, and nodes `labels`, `success`, `cost`
+    and `pos`. A place is named `str(node)`, and a tuple's parts are joined by `_`. Raises
+    InputError or LimitError.
     """
     import networkx
 
@@ -40,12 +43,28 @@ def mission_from_graph(
     if not isinstance(robots, Mapping):
         raise Field(robots, Source("robots")).expected("a dict of names and start nodes")
     names = _place_names(graph, whole)
+    source = Source("the graph's mission")
+    entries = [_robot(name, robot, names) for name, robot in robots.items()]
     data = {
-        "map": _map(graph, names),
-        "robots": [{"name": name, "start": _name(start, names)} for name, start in robots.items()],
+        "map": _map(graph, names, Roster(Field(entries, source, ("robots",)))),
+        "robots": entries,
         "mission": {"tasks": tasks, "safety": safety},
     }
-    return read_spec(Field(data, Source("the graph's mission")), Path(), {})
+    return read_spec(Field(data, source), Path(), {})
+
+
+def _robot(name: str, robot: object, names: dict[Any, str]) -> dict[str, object]:
+    if not isinstance(robot, Mapping):
+        return {"name": name, "start": _name(robot, names)}
+    Field(robot, Source(f"robot {name!r}")).table("start", "finish", "traits")
+    entry = {"name": name, **robot}
+    for key in ("start", "finish"):
+        nodes = robot.get(key)
+        if isinstance(nodes, list | set):  # a tuple is one node
+            entry[key] = [_name(node, names) for node in nodes]
+        elif nodes is not None:
+            entry[key] = _name(nodes, names)
+    return entry
 
 
 def _spelling(node: object) -> str:
@@ -70,7 +89,7 @@ def _place_names(graph: "networkx.Graph[Any]", whole: Field) -> dict[Any, str]:
     return {node: name for name, node in nodes.items()}
 
 
-def _map(graph: "networkx.Graph[Any]", names: dict[Any, str]) -> dict[str, object]:
+def _map(graph: "networkx.Graph[Any]", names: dict[Any, str], roster: Roster) -> dict[str, object]:
     edges = []
     for source, target, attributes in graph.edges(data=True):
         edge = {"from": names[source], "to": names[target], "one_way": graph.is_directed()}
@@ -79,16 +98,20 @@ def _map(graph: "networkx.Graph[Any]", names: dict[Any, str]) -> dict[str, objec
         for key, check in (("cost", Field.cost), ("success", Field.probability)):
             if given.key(key).given:
                 edge[key] = check(given.key(key))
+        edge["robots"] = given.key("robots").value
+        roster.chosen(given.key("robots"), "use this edge")
         edges.append(edge)
     labels: dict[str, list[str]] = {}
     for node, attributes in graph.nodes(data=True):
-        own = _listed(attributes.get("labels"))
-        given = Field([own] if isinstance(own, str) else own, Source(f"node {node!r}"), ("labels",))
+        listed = _listed(attributes.get("labels"))
+        given = Field(
+            [listed] if isinstance(listed, str) else listed, Source(f"node {node!r}"), ("labels",)
+        )
         for label in given.entries():
             labels.setdefault(label.name(), []).append(names[node])
     table: dict[str, object] = {"places": list(names.values()), "edges": edges, "labels": labels}
     for key, attribute in (("success", "success"), ("cost", "cost"), ("positions", "pos")):
-        values = ((node, own.get(attribute)) for node, own in graph.nodes(data=True))
+        values = ((node, known.get(attribute)) for node, known in graph.nodes(data=True))
         table[key] = {names[node]: _listed(value) for node, value in values if value is not None}
     return table
 

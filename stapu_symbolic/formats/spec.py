@@ -11,7 +11,9 @@ from ..logic.parser import parse_formula
 from ..model.mission import Mission, Task
 from ..model.robot import Robot
 from .documents.fields import Field
-from .spec_map import SpecMap, read_spec_map
+from .site_map import SiteMap
+from .spec_map import read_spec_map
+from .spec_robots import Roster, with_finish
 
 if TYPE_CHECKING:
     from .spec_models import SpecModels
@@ -23,59 +25,53 @@ def read_spec(spec: Field, folder: Path, constants: Mapping[str, object]) -> Mis
     """Files that the spec names are relative to `folder`. Raises InputError or LimitError."""
     spec.table("map", "maps", "robots", "mission")
     goals = spec.key("mission").table("safety", "tasks")
-    entries = _robot_entries(spec.key("robots"))
+    roster = Roster(spec.key("robots"))
     tables = {_MAIN_MAP: spec.key("map")} | dict(spec.key("maps").items())
-    maps = {name: read_spec_map(table, folder) for name, table in tables.items() if table.given}
-    robots = {
-        name: _robot_on_map(name, entry, maps)
-        for name, entry in entries.items()
-        if not entry.key("model").given
+    maps = {
+        name: read_spec_map(table, folder, roster) for name, table in tables.items() if table.given
     }
-    models = _models({n: e for n, e in entries.items() if n not in robots}, folder, constants)
-    atoms = set(models.labels if models else ()).union(*(own.atoms for own in maps.values()))
-    tasks = _tasks(goals.key("tasks"), atoms, models)
+    modelled = {name: entry for name, entry in roster.entries.items() if entry.key("model").given}
+    models = _models(modelled, folder, constants)
+    declared = set(models.labels if models else ()).union(*(site.atoms for site in maps.values()))
+    for site in maps.values():
+        site.adopt_file_labels(declared | (models.names if models else set()))
+    atoms = declared.union(*(site.labels for site in maps.values()))
+    robots = _robots_on_maps(roster, maps)
+    tasks = _tasks(goals.key("tasks"), atoms, models, roster)
     safety = None
     if goals.key("safety").given:
         safety = _formula(goals.key("safety"), atoms, models)
         with goals.key("safety").blamed():
             safety_dfa(safety)
-    notes = [note for own in maps.values() for note in own.notes]
+    notes = [note for site in maps.values() for note in site.notes]
     if models:
-        modelled, remarks = models.robots([task.formula for task in tasks], safety)
-        robots |= {robot.name: robot for robot in modelled}
+        built, remarks = models.robots([task.formula for task in tasks], safety)
+        robots |= {robot.name: robot for robot in built}
         notes += remarks
-    return Mission(tuple(robots[name] for name in entries), tasks, safety, tuple(notes))
+    team = [
+        with_finish(robots[name], entry.key("finish")) for name, entry in roster.entries.items()
+    ]
+    return Mission(tuple(team), tasks, safety, tuple(notes))
 
 
-def _robot_entries(robots: Field) -> dict[str, Field]:
-    if robots.is_table:
-        raise robots.expected("a list: start each robot with [[robots]], in double brackets")
-    entries: dict[str, Field] = {}
-    for entry in robots.entries():
-        entry.table("name", "start", "map", "model", "constants", "reward")
-        name = entry.key("name").name()
-        if entries.setdefault(name, entry) is not entry:
-            raise entry.key("name").error(f"two robots are named {name!r}. Rename one.")
-        modelled = entry.key("model").given
-        for key in ("start", "map") if modelled else ("constants", "reward"):
-            if entry.key(key).given:
-                kind = "with" if modelled else "without"
-                raise entry.key(key).error(f"a robot {kind} a `model` takes no `{key}`. Remove it.")
-    if not entries:
-        raise robots.error("there are no robots. Add [[robots]] with a `name` and a `start`.")
-    return entries
-
-
-def _robot_on_map(name: str, entry: Field, maps: dict[str, SpecMap]) -> Robot:
-    choice = entry.key("map")
-    key = choice.one_of(maps.keys() - {_MAIN_MAP}, "map") if choice.given else _MAIN_MAP
-    if key not in maps:
-        raise entry.error(
-            f"robot {name!r} has nowhere to move. Add a [map], or give the robot a `map` from "
-            "[maps.NAME] or a PRISM `model`."
-        )
-    model = maps[key].model
-    return Robot(name, model, model.index[entry.key("start").one_of(model.index, "place")])
+def _robots_on_maps(roster: Roster, maps: dict[str, SiteMap]) -> dict[str, Robot]:
+    starts: dict[str, dict[str, str]] = {key: {} for key in maps}  # by map and robot
+    for name, entry in roster.entries.items():
+        if entry.key("model").given:
+            continue
+        choice = entry.key("map")
+        key = choice.one_of(maps.keys() - {_MAIN_MAP}, "map") if choice.given else _MAIN_MAP
+        if key not in maps:
+            raise entry.error(
+                f"robot {name!r} has nowhere to move. Add a [map], or give the robot a `map` from "
+                "[maps.NAME] or a PRISM `model`."
+            )
+        starts[key][name] = entry.key("start").one_of(maps[key].graph.places, "place")
+    return {
+        name: Robot(name, model, model.index[starts[key][name]])
+        for key, site in maps.items()
+        for name, model in site.models(starts[key], roster.traits).items()
+    }
 
 
 def _models(
@@ -90,14 +86,20 @@ def _models(
     return None
 
 
-def _tasks(table: Field, atoms: set[str], models: "SpecModels | None") -> tuple[Task, ...]:
+def _tasks(
+    table: Field, atoms: set[str], models: "SpecModels | None", roster: Roster
+) -> tuple[Task, ...]:
     if table.given and not table.is_table:
         raise table.expected('a table of names and formulas, such as { inspect = "F lab" }')
     tasks = []
-    for name, text in table.items():
+    for name, entry in table.items():
+        text, robots = entry, None
+        if entry.is_table:
+            text = entry.table("formula", "robots").key("formula")
+            robots = roster.chosen(entry.key("robots"), "do this task")
         formula = _formula(text, atoms, models)
         with text.blamed():
-            tasks.append(Task(name, formula))
+            tasks.append(Task(name, formula, None if robots == roster.entries.keys() else robots))
     if not tasks:
         raise table.error('there are no tasks. Add one to [mission.tasks], such as go = "F lab".')
     return tuple(tasks)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
-from ..logic.formula import Formula
+from ..logic.formula import Formula, Op, atom
 from ..model.robot import Robot
 from .documents.fields import Field
 from .prism.atoms import Atom, resolve_atoms
@@ -35,14 +35,32 @@ class SpecModels:
         for name, entry in entries.items():
             values = {key: value.value for key, value in entry.key("constants").items()}
             with entry.key("constants").blamed():
-                own = constant_terms(values, [models[name]])
+                given = constant_terms(values, [models[name]])
             reward = entry.key("reward").text() if entry.key("reward").given else None
-            settings = models[name].file, frozenset((own | common).items()), reward
+            settings = models[name].file, frozenset((given | common).items()), reward
             if settings not in built:
                 with entry.blamed():
-                    built[settings] = build_program(models[name], own | common, reward)
+                    built[settings] = build_program(models[name], given | common, reward)
             self._programs[name] = built[settings]
         self.labels = {label.name for model in models.values() for label in model.labels}
+        # An atom can also mean a variable, a constant or a formula.
+        self.names = {variable.name for each in built.values() for variable in each.variables}
+        for model in models.values():
+            self.names.update(constant.name for constant in model.constants)
+            self.names.update(formula.name for formula in model.formulas)
+        self._finishes = [
+            self._finish(word)
+            for entry in entries.values()
+            for word in entry.key("finish").one_or_more()
+        ]
+
+    def _finish(self, word: Field) -> Formula:
+        """The aim of getting there, which keeps a dead end from being taken for failure."""
+        name = word.name()
+        with word.blamed():
+            if name not in self.labels:
+                self.add_expression(name)
+        return Formula(Op.EVENTUALLY, (atom(name),))
 
     def add_expression(self, text: str) -> bool:
         """Makes a label of an atom such as `s=14`. Returns False if it seems to be a mere name.
@@ -56,6 +74,7 @@ class SpecModels:
         try:
             resolve_atoms(list(self._programs.values()), {text: self._atoms[text]}, (), None)
         except InputError:
+            del self._atoms[text]
             if set(text).isdisjoint("=<>&|!"):
                 return False
             raise
@@ -65,4 +84,4 @@ class SpecModels:
         self, tasks: Iterable[Formula], safety: Formula | None
     ) -> tuple[list[Robot], list[str]]:
         """The robots, and notes on them."""
-        return build_robots(self._programs, self._atoms, tasks, safety)
+        return build_robots(self._programs, self._atoms, [*tasks, *self._finishes], safety)

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import unicodedata
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import limits
@@ -56,6 +57,12 @@ def excerpt(text: str, line: int, column: int) -> str:
     hidden = next((character for character in part if not character.isprintable()), None)
     remark = f" The line has the invisible character U+{ord(hidden):04X}." if hidden else ""
     return f"{remark}\n  {shown}\n  {' ' * (column - 1 - start)}^"
+
+
+def some(names: Sequence[str], spell: Callable[[str], str] = repr) -> str:
+    """The first few names, for a message."""
+    more = f" and {len(names) - 5} more" if len(names) > 5 else ""
+    return ", ".join(map(spell, names[:5])) + more
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -88,6 +88,16 @@ class RobotModel:
     def is_move_or_fail(self) -> bool:
         return all(len(action.outcomes) <= 1 for actions in self.actions for action in actions)
 
+    def reachable(self, start: int) -> set[int]:
+        """The states that the robot has some chance to reach from `start`."""
+        seen, stack = {start}, [start]
+        while stack:
+            for action in self.actions[stack.pop()]:
+                found = {target for target, _ in action.outcomes} - seen
+                seen |= found
+                stack += found
+        return seen
+
 
 def _fault(action: Action, size: int) -> str | None:
     targets = {target for target, _ in action.outcomes}

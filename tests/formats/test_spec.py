@@ -86,7 +86,7 @@ def test_additions_to_a_map_file_are_pointed_out(samples, load_map):
         ("stairs = 0.5", "stairs = nan", "line 14.*from 0 to 1, not nan"),
         ("success = 0.5", "success = -0.5", "line 6.*from 0 to 1"),
         ("success = 0.5", "success = true", "line 6.*not true"),
-        ("cost = 4.5", "cost = -1", "line 6.*0 or more, not -1"),
+        ("cost = 4.5", "cost = -1", "line 6.*0 or more.*not -1"),
         ("cost = 4.5", "cost = inf", "line 6.*finite"),
         ("fail = 0.1", "fail = 0.2", "line 9.*action 'climb' at 'hall' add up to 1.1"),
         ('"climb"', '"dock"', "line 9.*already has an action named 'dock'"),

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import NamedTuple, SupportsFloat, SupportsInt
 
 from ...errors import InputError, LimitError, did_you_mean
+from ...model.robot import MOST_COST
 
 KeyPath = tuple[str | int, ...]
 
@@ -48,6 +49,11 @@ class Field(NamedTuple):
     @property
     def is_table(self) -> bool:
         return isinstance(self.value, dict | Mapping)
+
+    @property
+    def is_true(self) -> bool:
+        """For a flag in another tool's file, which YAML leaves as text."""
+        return str(self.value).lower() in ("true", "yes", "on", "y", "1")
 
     @property
     def where(self) -> str:
@@ -96,6 +102,12 @@ class Field(NamedTuple):
             raise self.expected("a list")
         return [Field(value, self.source, (*self.path, at)) for at, value in enumerate(self.value)]
 
+    def one_or_more(self) -> list["Field"]:
+        """The entries of a list or, from Python, a set. A single value stands for a list of it."""
+        if isinstance(self.value, set | frozenset):
+            return self._replace(value=sorted(self.value, key=str)).entries()
+        return self.entries() if isinstance(self.value, list | tuple | None) else [self]
+
     def text(self) -> str:
         if not isinstance(self.value, str):
             raise self.expected("text in quotes")
@@ -141,7 +153,9 @@ class Field(NamedTuple):
         return self.number("a probability, a number from 0 to 1", 0, 1)
 
     def cost(self) -> float:
-        return self.number("a cost, a finite number of 0 or more", 0)
+        return self.number(
+            f"a cost, a finite number of 0 or more, up to {MOST_COST:g}", 0, MOST_COST
+        )
 
     def _mapping(self) -> Mapping[object, object]:
         if not self.given:

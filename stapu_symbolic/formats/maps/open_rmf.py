@@ -7,6 +7,8 @@ from ...model.robot import Position
 from ..documents.fields import Field
 from .place_graph import PlaceGraph
 
+_ROLES = ("charger", "parking_spot", "holding_point")  # a vertex has them as `is_charger: true`
+
 
 def read_open_rmf(document: Field) -> PlaceGraph:
     graph = PlaceGraph()
@@ -25,6 +27,9 @@ def read_open_rmf(document: Field) -> PlaceGraph:
                 raise vertex.error(f"two vertices are named {place!r}. Rename one.")
             graph.add_place(place, Position(x.number(), y.number(), floor))
             places.append(place)
+            for role in _ROLES:
+                if options.key(f"is_{role}").is_true:
+                    graph.labels.setdefault(role, []).append(place)
             if lift := _text(options.key("lift")):
                 stops[lift].append(place)
         for lane in level.key("lanes").entries():

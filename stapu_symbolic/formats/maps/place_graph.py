@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 from ... import limits
 from ...errors import LimitError
 from ...model.robot import Position
+from .restrictions import Restrictions
 
 
 @dataclass
 class PlaceGraph:
-    """Both tables keep the order of the file."""
+    """The tables keep the order of the file."""
 
     places: dict[str, Position | None] = field(default_factory=dict)
     moves: dict[tuple[str, str], float] = field(default_factory=dict)  # one way, with the cost
+    labels: dict[str, list[str]] = field(default_factory=dict)  # by label, its places
+    restrictions: Restrictions = field(default_factory=Restrictions, compare=False)
 
     def add_place(self, name: str, position: Position | None = None) -> None:
         """Does nothing if the place is known. Raises LimitError past the limit on states."""

@@ -3,6 +3,7 @@
 from ...model.robot import Position
 from ..documents.fields import Field
 from .place_graph import PlaceGraph
+from .restrictions import read_restrictions
 
 
 def read_tmap2(document: Field) -> PlaceGraph:
@@ -13,8 +14,11 @@ def read_tmap2(document: Field) -> PlaceGraph:
         if name in graph.places:
             raise node.key("name").error(f"two nodes are named {name!r}. Rename one.")
         graph.add_place(name, Position(point.key("x").number(), point.key("y").number()))
+        graph.restrictions.places[name] = read_restrictions(node)
     for source, node in zip(graph.places, nodes, strict=True):
         for edge in node.key("edges").entries():
             target = edge.key("node").one_of(graph.places, "node")
             graph.add_move(source, target, graph.distance(source, target))
+            arcs = graph.restrictions.moves.setdefault((source, target), [])
+            arcs.append(read_restrictions(edge))
     return graph
