@@ -19,6 +19,11 @@ class Tuning:
 
     # --- auto, and the bounds ---
 
+    largest_landmark: int = 64  # nodes; a larger one tells next to nothing
+    most_landmarks: int = 2_000  # the bound's table has their square
+    quick_branch_nodes: int = 20  # for the bound that is found beside the search
+    most_branch_nodes: int = 2_000
+
     # --- The guarantee and reallocation ---
 
     # --- Dispatch and simulation ---
