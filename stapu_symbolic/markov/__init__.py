@@ -1,1 +1,1 @@
-"""Exact solutions of small Markov chains and MDPs that are given state by state."""
+"""Numerics that everyone shares: tolerances, search, iteration, and exact solvers."""

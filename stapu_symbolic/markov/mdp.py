@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 from ..budget import Budget
 from .chain import Chain, Number
+from .precision import AT_REST, MAY_KEEP_VALUE
 
 DIGITS = 360  # a leak as small as the least double still shows in a sum
-_COST_TOLERANCE = 1e-13
-_SHORTFALL = 1e-10
 
 
 class Choice(NamedTuple):
@@ -27,7 +26,7 @@ Mdp = Sequence[Sequence[Choice]]
 _STOP = Choice({}, 1.0, 0.0, 0.0)  # for states with no chance
 
 
-class Solution(NamedTuple):
+class CheapestPolicy(NamedTuple):
     choices: list[Choice]
     costs: list[float]
 
@@ -51,7 +50,7 @@ def best_chances(mdp: Mdp, budget: Budget) -> list[Decimal]:
                 return values
 
 
-def cheapest_optimal(mdp: Mdp, chances: Sequence[float], budget: Budget) -> Solution:
+def cheapest_optimal(mdp: Mdp, chances: Sequence[float], budget: Budget) -> CheapestPolicy:
     """The least expected cost among the policies that reach `chances`.
 
     Each choice must keep its state's chance up to rounding. Many such small losses can add up in a
@@ -75,17 +74,17 @@ def cheapest_optimal(mdp: Mdp, chances: Sequence[float], budget: Budget) -> Solu
 
 
 def _falls_short(reached: Sequence[float], chances: Sequence[float]) -> bool:
-    return any(got < due * (1 - _SHORTFALL) for got, due in zip(reached, chances, strict=True))
+    return any(got < due * MAY_KEEP_VALUE for got, due in zip(reached, chances, strict=True))
 
 
-def _cheapest(mdp: Mdp, budget: Budget) -> tuple[Solution, list[float]]:
+def _cheapest(mdp: Mdp, budget: Budget) -> tuple[CheapestPolicy, list[float]]:
     """The cheapest policy that ends, and its chances."""
     policy = _ending_policy(mdp)
     while True:
         chain = Chain([c.successors for c in policy], [c.leak for c in policy], budget)
         costs = chain.totals([choice.cost for choice in policy])
         if not _lower_costs(mdp, policy, costs):
-            return Solution(policy, costs), chain.totals([choice.gain for choice in policy])
+            return CheapestPolicy(policy, costs), chain.totals([choice.gain for choice in policy])
 
 
 def _lower_costs(mdp: Mdp, policy: list[Choice], costs: list[float]) -> bool:
@@ -94,7 +93,7 @@ def _lower_costs(mdp: Mdp, policy: list[Choice], costs: list[float]) -> bool:
     for state in sorted(range(len(mdp)), key=costs.__getitem__):
         for choice in mdp[state]:
             cost = _expectation(choice.cost, choice.successors, costs)
-            if cost < costs[state] * (1 - _COST_TOLERANCE) and choice is not policy[state]:
+            if cost < costs[state] * (1 - AT_REST) and choice is not policy[state]:
                 costs[state], policy[state], improved = cost, choice, True
     return improved
 

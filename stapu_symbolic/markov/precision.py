@@ -2,13 +2,21 @@
 
 from ..errors import PrecisionError
 
-# Iteration with repeatable branching actions is at rest when no value rises by more than AT_REST.
-# Then each such action gets a BONUS that is greater than that, though never more than its best
-# outcome. Values at rest with the bonus cannot rise without it, so they are an upper bound. The two
-# bounds must meet within PRECISION.
-AT_REST = 1e-13
-BONUS = 1 + 4e-13
-PRECISION = 5e-10
+# All are relative. Stated values are right to 1e-9, and each step down leaves room for the next.
+PRECISION = 5e-10  # a lower and an upper bound *meet* within this
+ITERATION_ERROR = 1e-10  # what two equal values may differ by, if iteration has found them
+ROUNDING = 1e-12  # the same, if they are sums and products taken in different orders
+AT_REST = 1e-13  # a value that rises by less has not risen
+
+# An action *keeps the value* if it offers at least this share of its state's value. That is enough
+# to find one optimal policy, since the action that last raised a value offers it up to rounding.
+KEEPS_VALUE = 1 - ROUNDING
+# To choose the cheapest among iterated values, every action that ties must pass. One that loses a
+# little passes too, and a cycle can multiply that loss, so the policy is checked afterwards.
+MAY_KEEP_VALUE = 1 - ITERATION_ERROR
+
+# For the two-sided iteration. The bonus must exceed AT_REST by more than rounding.
+BONUS = 1 + 4 * AT_REST
 MOST_SWEEPS = 1500
 
 LEAST_PROBABILITY = 1e-300

@@ -1,5 +1,6 @@
 """The paper's equation (1), straight from the DFAs. It shares no code with the engines."""
 
+import functools
 import heapq
 import itertools
 import math
@@ -23,7 +24,8 @@ def alone(mission, robot, tasks):
         waited = safety
         for _ in range(rule.size):
             waited = rule.step(waited, model.labels[place])
-        if waited != rule.final and states == tuple(task.dfa.final for task in tasks):
+        at_finish = robot.finish is None or place in robot.finish
+        if at_finish and waited != rule.final and states == tuple(task.dfa.final for task in tasks):
             return -chance
         moves = [outcome for action in model.actions[place] for outcome in action.outcomes]
         for target, success in [(place, 1.0), *moves]:
@@ -32,14 +34,18 @@ def alone(mission, robot, tasks):
 
 
 def best_allocation(mission):
+    @functools.cache
+    def share(robot, numbers):
+        return alone(mission, robot, [mission.tasks[number] for number in numbers])
+
     def value(owners):
         return math.prod(
-            alone(
-                mission,
-                robot,
-                [t for t, o in zip(mission.tasks, owners, strict=True) if o is robot],
-            )
+            share(robot, tuple(number for number, owner in enumerate(owners) if owner is robot))
             for robot in mission.robots
         )
 
-    return max(map(value, itertools.product(mission.robots, repeat=len(mission.tasks))))
+    allowed = [
+        [robot for robot in mission.robots if task.robots is None or robot.name in task.robots]
+        for task in mission.tasks
+    ]
+    return max(map(value, itertools.product(*allowed)))
