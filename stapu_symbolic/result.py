@@ -25,6 +25,7 @@ class Result:
     cost_optimal: bool = True  # whether `team_cost`, if there is one, is proven least
     dropped: tuple[str, ...] = ()  # the tasks that were left out, as they have no chance
     balance: float | None = None  # the share of the probability that could go for a short makespan
+    hopeless: tuple[str, ...] = ()  # with a probability of 0: the tasks that no robot can do
 
     @property
     def team_probability(self) -> float:

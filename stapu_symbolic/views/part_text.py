@@ -1,4 +1,4 @@
-"""One robot's part of the first plan, in words: its likeliest route, and then the branches."""
+"""One robot's part of the first plan, in words: move by move if it is short, else by its stops."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,39 +7,91 @@ from ..model.robot import RobotModel
 from ..policy.plan import Part, Step
 from ..policy.policy import Policy
 from ..semantics.progress import members
-from .words import counted
+from .likeliest_way import likeliest_way
+from .stops import TaskStop, task_stops
+from .words import counted, listed
 
-_MOST_CASES = 6
+_MOST_CASES = 4
 _MOST_BRANCHES = 6  # of each case
+_MOVE_WIDTH = 9  # a move counts as so many characters at least: short names make no route short
+_NAMES_AT_A_STOP = 24  # characters
+
+Line = tuple[int, str]  # the depth of its indentation, and its text
 
 
-def part_lines(policy: Policy, model: RobotModel, part: Part) -> Iterator[tuple[int, str]]:
-    """Lines, each with its depth of indentation."""
-    shown: set[int] = set()
-    if part.entries:
-        yield 0, "waits until it is known what the robots before it do"
-        for done, first in list(part.entries.items())[:_MOST_CASES]:
-            names = [policy.mission.tasks[t].name for t in members(done & ~policy.origin.done)]
-            yield 0, f"if they do {', '.join(names) or 'nothing'}:"
-            yield from ((depth + 1, text) for depth, text in _case(model, part, first, shown))
-    else:
-        yield from _case(model, part, 0, shown)
-    if len(shown) < len(part.steps):
-        yield 0, f"and {counted(len(part.steps) - len(shown), 'more step')} in the policy"
+def part_lines(policy: Policy, robot: int, part: Part, tasks: int, room: float) -> Iterator[Line]:
+    """`tasks` is the robot's share, as a mask. A route gets about `room` characters."""
+    if not part.entries:
+        yield from _case(policy, robot, part, 0, tasks, room)
+        return
+    yield 0, "waits until it is known what the robots before it do"
+    for done, first in list(part.entries.items())[:_MOST_CASES]:
+        names = [policy.mission.tasks[t].name for t in members(done & ~policy.origin.done)]
+        yield 0, f"if they do {listed(names, room / 3) or 'nothing'}:"
+        case = _case(policy, robot, part, first, tasks & ~done, room)
+        yield from ((depth + 1, text) for depth, text in case)
+    if len(part.entries) > _MOST_CASES:
+        yield 0, f"and {counted(len(part.entries) - _MOST_CASES, 'more case')} in the policy"
 
 
-def _case(model: RobotModel, part: Part, first: int, shown: set[int]) -> Iterator[tuple[int, str]]:
-    own: dict[int, None] = {}
-    yield 0, _route(model, part, first, own)
-    for _ in range(_MOST_BRANCHES):
-        forks = ((n, after) for n in own for after in part.steps[n].successors if after not in own)
+def _case(
+    policy: Policy, robot: int, part: Part, first: int, tasks: int, room: float
+) -> list[Line]:
+    model = policy.mission.robots[robot].model
+    lines = list(_moves(model, part, first))
+    way = [part.steps[number] for number in likeliest_way(model, part, first)]
+    length = max(len(lines[0][1]), sum(len(text) for _, text in lines) / 2, _MOVE_WIDTH * len(way))
+    if length <= room:
+        return lines
+    moves = counted(sum(step.action is not None for step in way), "move")
+    branches = any(len(step.successors) > 1 for step in way)
+    route = [step.state for step in way]
+    stops = {stop.position: stop for stop in task_stops(policy, robot, route, tasks)}
+    texts = [
+        _stop(policy, model.states[route[position]], stops.get(position))
+        for position in sorted({0, *stops, len(route) - 1})
+    ]
+    heading = f"{moves}{' if all goes well' * branches}: "
+    return [(0, heading + _abridged(texts, room - len(heading)))]
+
+
+def _stop(policy: Policy, place: str, stop: TaskStop | None) -> str:
+    if stop is None:
+        return place
+    advances, completes = (
+        listed([policy.mission.tasks[task].name for task in tasks], _NAMES_AT_A_STOP)
+        for tasks in (stop.advances, stop.completes)
+    )
+    work = [completes] * bool(completes) + [f"begins {advances}"] * bool(advances)
+    return place if work == [place] else f"{place} ({'; '.join(work)})"
+
+
+def _abridged(stops: list[str], room: float) -> str:
+    """The first stops that fit, and the last."""
+    if len(stops) <= 3 or len(" ... ".join(stops)) <= room:
+        return " ... ".join(stops)
+    shown = [stops[0]]
+    room -= len(f" ... 100 more stops ... {stops[-1]}")
+    while len(" ... ".join(stops[: len(shown) + 1])) <= room:
+        shown.append(stops[len(shown)])
+    return " ... ".join([*shown, counted(len(stops) - len(shown) - 1, "more stop"), stops[-1]])
+
+
+def _moves(model: RobotModel, part: Part, first: int) -> Iterator[Line]:
+    """The likeliest route, and then the branches."""
+    shown: dict[int, None] = {}
+    yield 0, _route(model, part, first, shown)
+    for count in range(_MOST_BRANCHES + 1):
+        forks = ((n, to) for n in shown for to in part.steps[n].successors if to not in shown)
         number, after = next(forks, (None, 0))
         if number is None:
-            break
+            return
+        if count == _MOST_BRANCHES:
+            yield 1, "and more branches in the policy"
+            return
         step = part.steps[number]
         fork = model.states[step.state] + _arrow(model, step, part.steps[after])
-        yield 1, f"if {fork}: {_route(model, part, after, own)}"
-    shown.update(own)
+        yield 1, f"if {fork}: {_route(model, part, after, shown)}"
 
 
 def _route(model: RobotModel, part: Part, first: int, shown: dict[int, None]) -> str:

@@ -1,71 +1,141 @@
-"""A planning result, for a person."""
+"""A planning result, for a person who has not read the paper."""
 
+import math
 import textwrap
+from decimal import ROUND_CEILING
 
+from ..policy.makespan import part_costs
 from ..result import Result
-from .part_text import part_lines
-from .words import counted, figure, printable
+from .hints import hints
+from .robots_text import robot_lines
+from .words import counted, figure, listed, number_text, printable, to_digits, upper_bound
 
 _WIDTH = 100
+_LABEL_WIDTH = 16
+_MOST_NOTES = 8
 _STOPS = {
-    "reallocations": "the limit on reallocations was reached",
-    "time": "the time limit was reached",
-    "enough": "the guarantee is enough",
+    "reallocations": "stopped by --reallocations",
+    "time": "stopped by --time-limit",
+    "enough": "stopped by --enough",
     "interrupt": "planning was interrupted",
     "limit": "a limit was reached",
 }
 
 
 def plan_text(result: Result, *, verbose: bool = False) -> str:
-    lines = [f"Engine: {result.engine}, because {result.engine_reason}.", ""]
+    return f"{first_plan_text(result, verbose=verbose)}\n{policy_text(result, verbose=verbose)}"
+
+
+def first_plan_text(result: Result, *, verbose: bool = False) -> str:
+    """Who does what, how likely and how long. It can be printed before any reallocation.
+
+    It reads nothing that reallocation changes: no guarantee, no notes, and only the first plan.
+    """
+    rows = [("Chance", _chance(result))]
+    lines = []
     if result.team_probability:
-        lines += ["First plan", *_robots(result), ""]
-    lines += [f"{name + ':':<20}{value}" for name, value in _figures(result)]
-    for note in result.notes:
-        if verbose or note not in result.method_notes:
-            lines += ["", *textwrap.wrap(printable(note), _WIDTH)]
+        lines.append("First plan")
+        for depth, text in robot_lines(result.policy, in_full=verbose):
+            indent = " " * (2 + 2 * depth)
+            lines += _wrapped(text, indent, indent + "    ")
+        lines.append("")
+        rows.append(("Duration", _duration(result)))
+    if result.team_probability and result.team_cost is not None:
+        proof = "the least at that chance" if result.cost_optimal else "not proven to be the least"
+        rows.append(("Cost", f"{figure(result.team_cost)} expected for this plan: {proof}"))
+    if result.dropped:
+        names = listed(result.dropped, math.inf if verbose else _WIDTH)
+        rows.insert(0, ("Left out", f"{names} (no chance); all figures are for the other tasks"))
+    rows.append(("Engine", result.engine + f", because {result.engine_reason}" * verbose))
+    return "\n".join(lines + _table(rows))
+
+
+def policy_text(result: Result, *, verbose: bool = False) -> str:
+    """What follows `first_plan_text`: the figures with failures, the notes and what to try."""
+    lines = []
+    if result.team_probability and result.policy.plans:
+        lines += ["", "Chance of success when the others take over from a robot that fails"]
+        lines += _table(_failure_rows(result), "  ")
+    if verbose:
+        lines += ["", *_table(_method_rows(result))]
+    notes = [note for note in result.notes if verbose or note not in result.method_notes]
+    for note in notes if verbose else _fewer(notes):
+        lines += ["", *_wrapped(note, "", "")]
+    if advice := list(hints(result)):
+        lines += ["", "What to try"]
+        lines += [line for hint in advice for line in _wrapped(hint, "  - ", "    ")]
     return "\n".join(lines)
 
 
-def _figures(result: Result) -> list[tuple[str, str]]:
-    rows = [("Team probability", f"{figure(result.team_probability)} (no robot fails)")]
-    if result.team_cost is not None:
-        rows.append(("Team cost", f"{figure(result.team_cost)} (the least at that probability)"))
-    reallocations = counted(result.reallocations, "reallocation")
-    before, after = figure(result.first_guarantee), figure(result.guarantee)
-    status = _STOPS[result.stopped_by] if result.stopped_by else "the policy is complete"
+def _chance(result: Result) -> str:
+    chance, bound = result.team_probability, result.team_bound
+    if not chance:
+        if bound:
+            return f"0: no plan was found in time. One may exist, with up to {upper_bound(bound)}"
+        return "0: no plan can do every task"
+    text = f"{figure(chance)} that no robot fails and every task gets done"
+    if result.optimal:
+        return f"{text} (best possible)"
+    gap = number_text(to_digits((bound - chance) / bound, 2, ROUND_CEILING).scaleb(2))
+    return f"{text} (at most {gap}% below the best, which is no more than {upper_bound(bound)})"
+
+
+def _duration(result: Result) -> str:
+    policy = result.policy
+    if not policy.plans:
+        return "0: nothing is left to do"
+    costs = part_costs(policy.mission, policy.plans[0])
+    busiest = costs.index(max(costs))
+    part = policy.plans[0].parts[busiest]
+    branches = part and (part.entries or any(len(step.successors) > 1 for step in part.steps))
+    whose = f"{policy.mission.robots[busiest].name}'s moves"
+    text = f"{figure(result.makespan)}, the {'expected ' * bool(branches)}cost of {whose}"
+    return text + f"; all robots together: {figure(sum(costs))}" * (sum(costs) > max(costs))
+
+
+def _failure_rows(result: Result) -> list[tuple[str, str]]:
+    plans = f"with {counted(result.reallocations, 'reallocation')} planned ahead"
+    source = plans if result.reallocations else "by the first plan alone"
+    rows = [("In lock step", f"{figure(result.guarantee)} guaranteed, {source}")]
+    if result.stopped_by:
+        text = f"{figure(result.uncovered)} that a failure finds no plan"
+        rows.append(("Uncovered", f"{text} ({_STOPS[result.stopped_by]})"))
+    else:
+        rows.append(("Uncovered", "0: the policy is complete"))
+    return rows
+
+
+def _method_rows(result: Result) -> list[tuple[str, str]]:
     team, total = result.seconds["team"], result.seconds["total"]
     return [
-        *rows,
-        ("Guarantee", f"{before} before reallocation, {after} after {reallocations}"),
-        ("Uncovered", f"{figure(result.uncovered)} ({status})"),
-        ("Expected cost", f"{figure(result.expected_cost)} (all robots, under the whole policy)"),
+        ("Guarantee", f"{figure(result.first_guarantee)} before any reallocation"),
+        ("Expected cost", f"{figure(result.expected_cost)} for all robots, under the whole policy"),
+        ("Size", f"{result.size:,} {result.size_unit}"),
         ("Time", f"{team:.3f} s to the first plan, {total:.3f} s in all"),
     ]
 
 
-def _robots(result: Result) -> list[str]:
-    policy, allocation, lines = result.policy, result.allocation, []
-    for number, robot in enumerate(policy.mission.robots):
-        local = policy.origin.robots[number]
-        part = policy.plans[0].parts[number] if policy.plans else None
-        lines += _wrap(f"{robot.name}: {', '.join(allocation[robot.name]) or 'no tasks'}", 2)
-        if local is None:
-            lines += _wrap("has failed", 6)
-        elif part is None:
-            lines += _wrap(f"stays at {robot.model.states[local.state]}", 6)
-        else:
-            for depth, text in part_lines(policy, robot.model, part):
-                lines += _wrap(text, 6 + 2 * depth)
-    return lines
+def _fewer(notes: list[str]) -> list[str]:
+    """A long run of notes is one reason given for many tasks. Others come last, so those stay."""
+    if len(notes) <= _MOST_NOTES:
+        return notes
+    half = _MOST_NOTES // 2
+    between = f"({counted(len(notes) - 2 * half, 'more note')}; --verbose shows all)"
+    return [*notes[:half], between, *notes[-half:]]
 
 
-def _wrap(text: str, indent: int) -> list[str]:
+def _table(rows: list[tuple[str, str]], indent: str = "") -> list[str]:
+    width = _LABEL_WIDTH + len(indent)
+    labelled = ((f"{indent}{label}:".ljust(width), text) for label, text in rows)
+    return [line for label, text in labelled for line in _wrapped(text, label, " " * width)]
+
+
+def _wrapped(text: str, first_indent: str, indent: str) -> list[str]:
     return textwrap.wrap(
         printable(text),
         _WIDTH,
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + 4),
+        initial_indent=first_indent,
+        subsequent_indent=indent,
         break_long_words=False,
         break_on_hyphens=False,
     )

@@ -34,7 +34,7 @@ def run(line, status=0):
 def test_the_text_says_who_does_what_and_the_guarantee():
     text = run("plan first.toml").stdout
     assert "ada: sample\n      dock -> hall -> ramp -> lab" in text
-    assert "0.72 before reallocation, 0.9144 after 2 reallocations" in text
+    assert "0.9144 guaranteed, with 2 reallocations" in text
 
 
 def test_the_json_fields_are_the_attributes():

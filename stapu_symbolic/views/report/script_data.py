@@ -12,7 +12,8 @@ from ...policy.plan import Part
 from ...policy.policy import Policy
 from ...semantics.rules import JointState, Local
 from ...semantics.safety import may_rest
-from .forecast import HORIZON, usual_outcomes
+from ..likeliest_way import usual_outcomes
+from .forecast import HORIZON
 from .rendering import readable
 from .scene import Scene
 from .strokes import LANE_WIDTH, TOKEN_RADIUS
