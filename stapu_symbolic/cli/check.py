@@ -17,8 +17,17 @@ if TYPE_CHECKING:
 @mission_argument
 @json_option
 def command(mission: "Mission", as_json: bool) -> None:
-    """Show a mission's sizes, and each formula as it was understood, with full brackets."""
-    from ..views.mission_summary import mission_fields, mission_text
+    """Show a mission's sizes, and each formula as it was understood, with full brackets.
+
+    Warns of a task that is out of reach, or already done at the start.
+    """
+    from ..views.mission_summary import mission_fields, mission_text, mission_warnings
 
     sys.set_int_max_str_digits(0)  # the sizes are exact
-    click.echo(json.dumps(mission_fields(mission), indent=2) if as_json else mission_text(mission))
+    warnings = mission_warnings(mission)
+    if as_json:
+        click.echo(json.dumps(mission_fields(mission) | {"warnings": warnings}, indent=2))
+    else:
+        click.echo(mission_text(mission))
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)

@@ -24,6 +24,8 @@ class Effect(NamedTuple):
 
 
 class TaskBits:
+    """The layout of a progress for these DFAs, and what labels do to it."""
+
     def __init__(self, dfas: Sequence[Dfa]) -> None:
         self.dfas = tuple(dfas)
         self.all_done = (1 << len(dfas)) - 1
@@ -40,8 +42,11 @@ class TaskBits:
         for task, dfa in enumerate(dfas):
             for atom in dfa.atoms:
                 self._readers[atom].append(task)
-        self._restless = {task for task in range(len(dfas)) if self._table(task, frozenset())}
+        self._atoms = frozenset(self._readers)
+        self._tables: dict[tuple[int, tuple[bool, ...]], Table | None] = {}
         self._effects: dict[tuple[frozenset[str], int], Effect] = {}
+        # The tasks that change even where none of their atoms holds, such as those with `X`.
+        self._restless = {task for task in range(len(dfas)) if self._table(task, frozenset())}
 
     def code_bits(self, task: int) -> range:
         offset, mask = self.fields.get(task, (0, 0))
@@ -73,14 +78,16 @@ class TaskBits:
 
     def effect(self, labels: frozenset[str], barred: int = 0) -> Effect:
         """Of reading the labels, on the tasks that are not in the mask `barred`."""
+        labels &= self._atoms
         if (labels, barred) not in self._effects:
-            tasks = self._restless.union(*(self._readers.get(label, ()) for label in labels))
+            tasks = self._restless.union(*(self._readers[label] for label in labels))
             tables = {t: self._table(t, labels) for t in sorted(tasks) if not barred >> t & 1}
             moving = {task: table for task, table in tables.items() if table}
             self._effects[labels, barred] = make_effect(moving)
         return self._effects[labels, barred]
 
     def apply(self, effect: Effect, progress: int) -> int:
+        """The progress after the effect."""
         done = effect.finishes
         for task, table in effect.tables:
             code = self.code(progress, task)
@@ -93,15 +100,22 @@ class TaskBits:
         return self.with_done(progress, done) if done else progress
 
     def _table(self, task: int, labels: frozenset[str]) -> Table | None:
-        """None if the labels change nothing."""
-        dfa, codes = self.dfas[task], range(self.codes[task])
-        states = (dfa.step(self.state_of_code(task, code), labels) for code in codes)
-        table = tuple(self.code_of_state(task, state) for state in states)
-        return None if table == tuple(codes) else table
+        """None if the labels change nothing. Tasks of one shape share their transitions."""
+        dfa = self.dfas[task]
+        key = id(dfa.transitions), tuple([atom in labels for atom in dfa.atoms])
+        if key not in self._tables:
+            codes = range(self.codes[task])
+            states = (dfa.step(self.state_of_code(task, code), labels) for code in codes)
+            table = tuple(self.code_of_state(task, state) for state in states)
+            self._tables[key] = None if table == tuple(codes) else table
+        return self._tables[key]
 
 
 def make_effect(tables: dict[int, Table], finishes: int = 0) -> Effect:
-    finishes |= sum(1 << task for task, table in tables.items() if set(table) == {DONE})
+    """Moves the tasks whose tables complete them from every code into `finishes`."""
+    for task, table in tables.items():
+        if table[0] == DONE and set(table) == {DONE}:
+            finishes |= 1 << task
     return Effect(finishes, tuple(item for item in tables.items() if not finishes >> item[0] & 1))
 
 

@@ -18,6 +18,8 @@ class Local(NamedTuple):
 
 
 class JointState(NamedTuple):
+    """The whole team between two steps."""
+
     done: int  # bit t: some robot has completed task t
     robots: tuple[Local | None, ...]  # None: the robot has failed
 
@@ -72,9 +74,9 @@ class Rules:
             if local is None or target is None:
                 moved.append(None)
             else:
-                local, own = self.enter(robot, local, state.done, target)
+                local, by_robot = self.enter(robot, local, state.done, target)
                 moved.append(local)
-                done |= own
+                done |= by_robot
         return self.join(done, moved)
 
     def join(self, done: int, robots: Sequence[Local | None]) -> JointState:

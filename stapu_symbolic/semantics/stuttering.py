@@ -15,7 +15,7 @@ class EqualCodes:
         for effect in set(effects):
             for task, table in effect.tables:
                 tables[task].add(table)
-        self._least = {task: _least_equivalent(own) for task, own in sorted(tables.items())}
+        self._least = {task: _least_equivalent(tables[task]) for task in sorted(tables)}
         self.merge = Effect(0, tuple(self._least.items()))
 
     def after(self, effect: Effect) -> Effect:

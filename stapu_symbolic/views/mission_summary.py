@@ -1,9 +1,13 @@
-"""A mission's sizes and formulas."""
+"""A mission's sizes and formulas, and what looks wrong with it."""
 
 from typing import Any
 
+from ..budget import Budget
 from ..model.mission import Mission
 from ..model.robot import Robot
+from ..semantics.progress import members
+from ..semantics.rules import Rules
+from ..team.team import Team
 from .words import counted, large, printable
 
 
@@ -31,6 +35,24 @@ def mission_text(mission: Mission) -> str:
         f"Joint states: {large(mission.joint_states)}",
     ]
     return "\n".join(map(printable, lines))
+
+
+def mission_warnings(mission: Mission) -> list[str]:
+    """A sentence for each robot or task that rules out success, and each task done already."""
+    rules = Rules(mission)
+    warnings = Team(rules, rules.start, Budget()).obstacles.findings(rules.start)
+    for number in members(rules.start.done):
+        task = mission.tasks[number]
+        cause = "its formula always holds"
+        if not rules.bits.initial >> number & 1:
+            robot = next(
+                robot
+                for robot, kind in zip(mission.robots, rules.kinds, strict=True)
+                if rules.bits.apply(rules.effect(kind, robot.start), 0) >> number & 1
+            )
+            cause = f"robot {robot.name!r} starts at {robot.model.states[robot.start]!r}"
+        warnings.append(f"task {task.name!r} is already done at the start: {cause}.")
+    return warnings
 
 
 def _robot(robot: Robot) -> str:

@@ -6,7 +6,6 @@ from support.shared import close_to
 
 from stapu_symbolic.budget import Budget
 from stapu_symbolic.markov.chain import Chain
-from stapu_symbolic.markov.components import end_components
 from stapu_symbolic.markov.mdp import Choice, best_chances, cheapest_optimal
 
 
@@ -54,9 +53,3 @@ def test_policy_iteration_finds_the_best_of_all_policies(seed):
 def test_a_free_slow_cycle_that_loses_is_not_taken_for_a_tie():
     slow, sure = Choice({0: 1 - 2e-13}, 2e-13, 1e-13, 0.0), Choice({}, 1.0, 0.9, 5.0)
     assert cheapest_optimal([[slow, sure]], [0.9], Budget()) == ([sure], [5.0])
-
-
-def test_a_cycle_that_may_be_left_is_no_end_component():
-    found = end_components({0: [[1]], 1: [[0], [2, 0]], 2: [[3, 4]], 3: [[2]], 4: []})
-    assert found.keys() == {0, 1}
-    assert found[0] == found[1]

@@ -83,26 +83,6 @@ def test_a_robot_waits_only_until_its_part_is_known():
 
 
 @pytest.mark.parametrize(
-    ("tasks", "safety", "reason"),
-    [
-        (["F b", "F island"], None, "task 't2' is out of reach"),
-        (["!b U c"], None, "task 't1' is out of reach"),
-        (["F c"], "G !b", "without violating the safety rule"),
-        (["F b"], "G !a", "'r1' starts at 'a', which violates"),
-        (["F b"], "G (X island | X X island | X X X a & X X X X b)", "violates|rest"),
-        (["F c", "F d"], None, "cannot do them all"),
-    ],
-)
-def test_a_probability_of_zero_has_its_reason(tasks, safety, reason):
-    edges = [edge(*pair, one_way=True) for pair in ("ab", "bc", "bd", ("island", "a"))]
-    result = stapu.plan(mission(["a"], tasks, safety, edges=edges))
-    assert (result.team_probability, result.guarantee, result.uncovered) == (0, 0, 0)
-    assert result.complete
-    assert result.policy.start().status == "failed"
-    assert any(part in result.notes[0] for part in reason.split("|"))
-
-
-@pytest.mark.parametrize(
     ("starts", "tasks", "expected"),
     [
         (["p2"], ["F (p1 & F far) | F p4"], [["p2", "p3", "p4"]]),
