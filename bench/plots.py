@@ -16,8 +16,8 @@ from .measurement import Measurement
 from .series import Series
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00")
-_MARKERS = "os^vDP"
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
+_MARKERS = "os^vDPX*<>h"
 _WIDE_RANGE = 20  # sizes that span more than this factor get a logarithmic axis
 
 
@@ -50,7 +50,7 @@ def _draw(axes: Axes, panel: Panel) -> None:
     for number, (name, series) in enumerate(panel.lines.items()):
         points = {size: panel.figure(found) for size, found in series.items() if found.ok}
         drawn += points.values()
-        colour, style = _COLOURS[number], "--" if name in STORM_ENGINES else "-"
+        colour, style = _COLOURS[number % len(_COLOURS)], "--" if name in STORM_ENGINES else "-"
         axes.plot(
             list(points),
             list(points.values()),

@@ -23,7 +23,7 @@ _HINT = "Note: the reachable states can take far longer than the value. --no-rea
 @mission_argument
 @click.option(
     "--engine",
-    type=click.Choice(["auto", "levels", "mtbdd"]),
+    type=click.Choice(["auto", "levels", "mtbdd", "monolithic"]),
     default="auto",
     show_default=True,
     help="The symbolic engine that finds the value function.",

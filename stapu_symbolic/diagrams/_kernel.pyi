@@ -39,6 +39,13 @@ class Diagram:
         """The indicator of the assignments where this function is above 0."""
 
     def sum_out(self, variables: Sequence[int], /) -> Diagram: ...
+    def max_out(self, variables: Sequence[int], /) -> Diagram: ...
+    def product_sum(self, other: Diagram, variables: Sequence[int], /) -> Diagram:
+        """`(self * other).sum_out(variables)`, without building the product."""
+
+    def product_max(self, other: Diagram, variables: Sequence[int], /) -> Diagram:
+        """`(self * other).max_out(variables)`, without building the product."""
+
     def prune(self, risks: Sequence[float], most: float, /) -> Diagram:
         """A diagram, never larger, with some values made 0.
 
@@ -84,6 +91,9 @@ class Manager:
     def count_nodes(self, diagrams: Sequence[Diagram], /) -> int: ...
     def collect(self) -> None:
         """Frees unused nodes now. It also happens by itself."""
+
+    def reserve_cache(self, entries: int, /) -> None:
+        """Grows the operation cache, as far as the memory limit allows."""
 
     def limit_memory(self, size: int, /) -> None:
         """The tables will not grow past `size` bytes."""

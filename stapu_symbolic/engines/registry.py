@@ -14,6 +14,7 @@ ENGINES = {
     "levels": "LevelsEngine",
     "mtbdd": "MtbddEngine",
     "explicit": "ExplicitEngine",
+    "monolithic": "MonolithicEngine",
 }
 
 

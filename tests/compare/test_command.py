@@ -28,7 +28,7 @@ def rows(result):
 
 
 @needs_storm
-def test_all_six_engines_agree():
+def test_all_engines_agree():
     found = rows(compare(FIRST, "--json"))
     assert list(found) == [*OWN_ENGINES, *STORM_ENGINES]
     for row in found.values():
@@ -42,7 +42,9 @@ def test_a_refusal_and_a_missing_storm_are_shown(tmp_path, monkeypatch):
     spec = tmp_path / "retry.toml"
     spec.write_text(RETRY)
     found = rows(compare(spec, "--json"))
-    assert [row["status"] for row in found.values()] == ["refused", "ok", "ok", *["missing"] * 3]
+    statuses = [found[name]["status"] for name in ("levels", "mtbdd", "explicit", "monolithic")]
+    assert statuses == ["refused", "ok", "ok", "ok"]
+    assert {found[name]["status"] for name in STORM_ENGINES} == {"missing"}
     assert found["mtbdd"]["value"] == close_to(0.5)
     assert "stapu-symbolic[storm]" in found["storm-dd"]["detail"]
 

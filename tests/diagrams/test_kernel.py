@@ -36,6 +36,12 @@ def assert_same(diagram, array):
     assert diagram.top == pytest.approx(array.max(), rel=1e-12, abs=0)
 
 
+def over(variables, combine, array):
+    for variable in variables:
+        array = combine(array, array[POINTS ^ 1 << variable])
+    return array
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_operations_match_dense_arrays(seed):
     space = Space(seed)
@@ -50,10 +56,11 @@ def test_operations_match_dense_arrays(seed):
     assert f.exceeds(g, 1e-12) == (a > b * (1 + 1e-12)).any()
     assert not f.exceeds(f.maximum(g), 1e-12)
 
-    variables, total = space.variables(), a
-    for variable in variables:
-        total = total + total[POINTS ^ 1 << variable]
-    assert_same(f.sum_out(variables), total)
+    variables = space.variables()
+    assert_same(f.sum_out(variables), over(variables, np.add, a))
+    assert_same(f.max_out(variables), over(variables, np.maximum, a))
+    assert_same(f.product_sum(g, variables), over(variables, np.add, a * b))
+    assert_same(f.product_max(g, variables), over(variables, np.maximum, a * b))
 
     indicators = {variable: space.function((0, 1)) for variable in space.variables()}
     points = POINTS
@@ -149,6 +156,9 @@ def test_garbage_is_collected_and_held_diagrams_survive():
 def test_the_memory_limit_raises_and_leaves_the_manager_usable():
     manager = Manager(range(60))
     manager.limit_memory(4 << 20)
+    before = manager.bytes
+    manager.reserve_cache(1 << 30)
+    assert before < manager.bytes
     with pytest.raises(MemoryError):
         crossed_sum(manager, 30)
     assert manager.bytes <= 4 << 20

@@ -112,13 +112,19 @@ HeldSubstitution substitution(Manager& m, const std::map<Index, Diagram>& indica
   return result;
 }
 
-Diagram summed(const Diagram& f, std::vector<Index> variables) {
+template <Edge (*operation)(Store&, Edge, Edge, Index)>
+Diagram product_over(const Diagram& f, const Diagram& g, std::vector<Index> variables) {
   const auto levels = f.manager->increasing_levels(std::move(variables));
   return build(*f.manager, [&](Store& s) {
     Edge cube{0, ONE};
     for (auto at = levels.rbegin(); at != levels.rend(); ++at) cube = s.make(*at, NOTHING, cube);
-    return sum_out(s, f.edge, cube.node);
+    return operation(s, f.edge, g.in(*f.manager), cube.node);
   });
+}
+
+template <Edge (*operation)(Store&, Edge, Edge, Index)>
+Diagram over(const Diagram& f, std::vector<Index> variables) {
+  return product_over<operation>(f, Diagram(*f.manager, constant(1)), std::move(variables));
 }
 
 Weight weight_of_risk(double risk) {
@@ -178,7 +184,10 @@ void bind_diagram(py::class_<Diagram>& diagram) {
            [](const Diagram& f) {
              return build(*f.manager, [&](Store& s) { return support(s, f.edge); });
            })
-      .def("sum_out", summed)
+      .def("sum_out", over<product_sum>)
+      .def("max_out", over<product_max>)
+      .def("product_sum", product_over<product_sum>)
+      .def("product_max", product_over<product_max>)
       .def("prune", pruned)
       .def("exceeds",
            [](const Diagram& f, const Diagram& g, double tolerance) {
@@ -224,6 +233,7 @@ void bind_manager(py::class_<Manager, std::shared_ptr<Manager>>& manager) {
              return count_nodes(m.store, std::move(roots));
            })
       .def("collect", [](Manager& m) { m.store.collect(); })
+      .def("reserve_cache", [](Manager& m, std::size_t size) { m.store.reserve_cache(size); })
       .def("limit_memory", [](Manager& m, std::size_t size) { m.store.memory_limit = size; })
       .def_property_readonly("bytes", [](const Manager& m) { return m.store.bytes(); })
       .def_property_readonly("nodes", [](const Manager& m) { return m.store.used(); })

@@ -18,6 +18,7 @@ enum Operation : Index {
   COMPOSE,
   SUPPORT,
   SUM_OUT,
+  MAX_OUT,
   CHOOSE
 };
 
@@ -61,6 +62,28 @@ Edge compose_from(Store& store, Edge f, const Substitution& substitution, std::s
                      : choose(store, store.make(top, NOTHING, {0, ONE}).node, high, low);
   }
   return scaled(store.remember(key, result), f.weight);
+}
+
+// Combines the branches of f * g at the variables of `cube`, without building that product.
+// This is the matrix product of Bahar et al., "Algebraic decision diagrams and their applications".
+template <Operation operation, Edge (*combine)(Store&, Edge, Edge)>
+Edge abstract_product(Store& store, Edge f, Edge g, Index cube) {
+  if (f.node == ZERO || g.node == ZERO) return NOTHING;
+  if (cube == ONE) return multiply(store, f, g);
+  const CacheKey key{operation, f.node, g.node, cube};
+  Edge result;
+  if (!store.lookup(key, result)) {
+    const Index top = std::min({store.level(f.node), store.level(g.node), store.level(cube)});
+    const Index rest = store.branch(cube, top, true).node;
+    const auto below = [&](bool high) {
+      return abstract_product<operation, combine>(store, store.branch(f.node, top, high),
+                                                  store.branch(g.node, top, high), rest);
+    };
+    const Edge low = below(false), high = below(true);
+    const bool is_kept = rest == cube;
+    result = store.remember(key, is_kept ? store.make(top, low, high) : combine(store, low, high));
+  }
+  return scaled(result, plus(f.weight, g.weight));
 }
 
 using Rows = std::vector<Row>::iterator;
@@ -167,18 +190,12 @@ Edge support(Store& store, Edge f) {
   return store.remember(key, store.make(top, low, high));
 }
 
-Edge sum_out(Store& store, Edge f, Index cube) {
-  if (f.node == ZERO || cube == ONE) return f;
-  const CacheKey key{SUM_OUT, f.node, cube, 0};
-  Edge result;
-  if (!store.lookup(key, result)) {
-    const Index top = std::min(store.level(f.node), store.level(cube));
-    const Index rest = store.branch(cube, top, true).node;
-    const Edge low = sum_out(store, store.branch(f.node, top, false), rest);
-    const Edge high = sum_out(store, store.branch(f.node, top, true), rest);
-    result = store.remember(key, rest == cube ? store.make(top, low, high) : add(store, low, high));
-  }
-  return scaled(result, f.weight);
+Edge product_sum(Store& store, Edge f, Edge g, Index cube) {
+  return abstract_product<SUM_OUT, add>(store, f, g, cube);
+}
+
+Edge product_max(Store& store, Edge f, Edge g, Index cube) {
+  return abstract_product<MAX_OUT, maximum>(store, f, g, cube);
 }
 
 Edge from_table(Store& store, const std::vector<Index>& levels, std::vector<Row> rows) {

@@ -32,8 +32,9 @@ Edge choose(Store& store, Index indicator, Edge then, Edge otherwise);
 Edge compose(Store& store, Edge f, const Substitution& substitution);
 Edge support(Store& store, Edge f);  // the indicator of f > 0
 
-// `cube` is the indicator that all the variables to be summed over are true.
-Edge sum_out(Store& store, Edge f, Index cube);
+// The sum, or the maximum, of f * g over some variables. `cube` indicates that they are all true.
+Edge product_sum(Store& store, Edge f, Edge g, Index cube);
+Edge product_max(Store& store, Edge f, Edge g, Index cube);
 
 // The function that is 0 but in the given rows, which must differ. `levels` must increase.
 Edge from_table(Store& store, const std::vector<Index>& levels, std::vector<Row> rows);

@@ -81,11 +81,17 @@ bool Store::lookup(const CacheKey& key, Edge& result) const {
 Edge Store::remember(const CacheKey& key, Edge result) {
   if (++stored_ % POLL_INTERVAL == 0) {
     poll_();
-    grow_cache();
+    // A small cache stays in the processor's own, so it grows only when one operation overruns it.
+    if (stored_ - stored_before_ >= OVERRUN * cache_.size()) grow_cache();
   }
   cache_[slot(key)] = {key.operation, key.first,  key.second,
                        result.node,   key.offset, result.weight};
   return result;
+}
+
+void Store::reserve_cache(std::size_t entries) {
+  while (cache_.size() < entries)
+    if (!grow_cache()) return;
 }
 
 void Store::release(Index node) {
@@ -142,15 +148,14 @@ bool Store::grow() {
   return true;
 }
 
-// A small cache stays in the processor's own, so it grows only when one operation overruns it.
-void Store::grow_cache() {
+// Doubles the cache, if the limits allow.
+bool Store::grow_cache() {
   const std::size_t size = cache_.size();
-  if (stored_ - stored_before_ < OVERRUN * size || size >= MAX_CACHE ||
-      bytes() + 2 * size * sizeof(CacheEntry) > memory_limit)
-    return;
+  if (size >= MAX_CACHE || bytes() + 2 * size * sizeof(CacheEntry) > memory_limit) return false;
   Table<CacheEntry> old(2 * size);
   cache_.swap(old);
   for (const CacheEntry& e : old) cache_[slot({e.operation, e.first, e.second, e.offset})] = e;
+  return true;
 }
 
 // Rebuilds the buckets from the nodes that are alive, and the free list from the others.

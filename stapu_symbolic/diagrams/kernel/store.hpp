@@ -78,6 +78,7 @@ class Store {
 
   bool lookup(const CacheKey& key, Edge& result) const;
   Edge remember(const CacheKey& key, Edge result);
+  void reserve_cache(std::size_t entries);  // as far as the memory limit allows
 
   void hold(Index node) { ++roots_[node]; }
   void release(Index node);
@@ -114,7 +115,7 @@ class Store {
   std::size_t slot(const CacheKey& key) const;
   Index find(const Node& wanted, Weight near) const;
   bool grow();
-  void grow_cache();
+  bool grow_cache();
   void make_room();
   void relink(const std::vector<bool>& alive);
 

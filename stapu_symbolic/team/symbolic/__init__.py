@@ -1,4 +1,4 @@
-"""The whole team MDP as `dd` functions, for research. Planning needs only its task bits."""
+"""The whole team MDP as `dd` functions, for research and for the engine `monolithic`."""
 
 from .mdp import SymbolicTeamMdp
 

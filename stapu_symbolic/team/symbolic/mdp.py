@@ -12,8 +12,8 @@ from ...semantics.rules import Rules
 from ..order import Order
 from ..team import Team
 from .reachability import reachable_states
-from .relations import Relations
-from .variables import Variables, prime
+from .relations import Relations, mission_starts
+from .variables import TeamVariables, prime
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -55,7 +55,7 @@ class SymbolicTeamMdp:
     ) -> None:
         rules = Rules(mission)
         self._team = Team(rules, rules.start, Budget(memory_limit), order)
-        self._variables = Variables(self._team, backend)
+        self._variables = TeamVariables(self._team, backend)
         self._manager = self._variables.manager
         self._relations = Relations(self._team, self._variables)
         self.mission = mission
@@ -76,13 +76,14 @@ class SymbolicTeamMdp:
     @_within_budget
     def initial(self) -> Bdd:
         """The first robot at its start. Empty if that violates the safety rule."""
-        return self._relations.initial()
+        return self._relations.initial(mission_starts(self._team)[0])
 
     @functools.cached_property
     @_within_budget
     def goal(self) -> Bdd:
         """The last robot may rest and all tasks are done, so its switch ends the mission."""
-        return self._relations.goal() & self.states  # a task may have no final state
+        goal = self._relations.goal(len(self.mission.robots) - 1)
+        return goal & self.states  # a task may have no final state
 
     @functools.cached_property
     @_within_budget
@@ -93,7 +94,7 @@ class SymbolicTeamMdp:
     @functools.cached_property
     @_within_budget
     def task_steps(self) -> dict[str, Bdd]:
-        """By task: its DFA reads the label of the primed state of the robot."""
+        """By task: its DFA reads the label of the primed state, if the robot may do the task."""
         steps = self._relations.task_steps()
         return {self.mission.tasks[task].name: step for task, step in steps.items()}
 
@@ -107,14 +108,15 @@ class SymbolicTeamMdp:
     @_within_budget
     def moves(self) -> dict[str, Bdd]:
         """By robot: it waits, or one of its actions has this outcome."""
-        moves = self._relations.moves([self.safety_step, *self.task_steps.values()])
-        return {robot.name: own for robot, own in zip(self.mission.robots, moves, strict=True)}
+        product = self._relations.product([self.safety_step, *self.task_steps.values()])
+        names = (robot.name for robot in self.mission.robots)
+        return dict(zip(names, self._relations.moves(product), strict=True))
 
     @functools.cached_property
     @_within_budget
     def switch(self) -> Bdd:
         """A robot that may rest hands over to the next."""
-        return self._relations.switch()
+        return self._relations.switch(mission_starts(self._team))
 
     @functools.cached_property
     @_within_budget
@@ -125,14 +127,14 @@ class SymbolicTeamMdp:
     @_within_budget
     def image(self, states: Bdd, relation: Bdd | None = None) -> Bdd:
         """The successors of `states` under `relation`, by default `transitions`."""
-        relation = self.transitions if relation is None else self._own(relation)
+        relation = self.transitions if relation is None else self._in_manager(relation)
         after = self._manager.and_exists(self._checked(states), relation, self.variables)
         return self._manager.rename(after, {copy: name for name, copy in self.primed.items()})
 
     @_within_budget
     def preimage(self, states: Bdd, relation: Bdd | None = None) -> Bdd:
         """The states with a successor in `states` under `relation`, by default `transitions`."""
-        relation = self.transitions if relation is None else self._own(relation)
+        relation = self.transitions if relation is None else self._in_manager(relation)
         after = self._manager.rename(self._checked(states), self.primed)
         return self._manager.and_exists(after, relation, self.primed.values())
 
@@ -146,14 +148,14 @@ class SymbolicTeamMdp:
         """
         variables, robots, states = self._variables, self.mission.robots, self.states
         if robot is not None:
-            names = [own.name for own in robots]
+            names = [member.name for member in robots]
             states &= variables.equals(variables.robot, names.index(_known("robot", robot, names)))
         if place is not None:
-            _known("place", place, {name for own in robots for name in own.model.states})
+            _known("place", place, {name for member in robots for name in member.model.states})
             states &= self._manager.union(
-                users & variables.equals(variables.state, model.index[place])
-                for model, users in variables.robots_by_model().items()
-                if place in model.index
+                users & variables.equals(variables.state, kind.model.index[place])
+                for kind, users in variables.robots_by_kind().items()
+                if place in kind.model.index
             )
         for task in [done] if isinstance(done, str) else done:
             done_bit = self.task_variables[_known("task", task, self.task_variables)][0]
@@ -174,13 +176,13 @@ class SymbolicTeamMdp:
         counted = [*self.variables, *map(prime, self._variables.position)]
         return self._manager.count(self._checked(states) & steps, counted)
 
-    def _own(self, function: Bdd) -> Bdd:
+    def _in_manager(self, function: Bdd) -> Bdd:
         if getattr(function, "bdd", None) is not self.bdd:
             raise InputError("sets and relations must be functions of this team MDP's `bdd`.")
         return function
 
     def _checked(self, states: Bdd) -> Bdd:
-        if strangers := self.bdd.support(self._own(states)) - self.primed.keys():
+        if strangers := self.bdd.support(self._in_manager(states)) - self.primed.keys():
             raise InputError(
                 f"a set of states cannot depend on {min(strangers)!r}. Quantify or rename it."
             )

@@ -11,11 +11,11 @@ from .. import walks
 from ..encoding import Update
 from ..graph import RobotGraph
 from ..team import Team
-from .relations import start_of, switch_update
-from .variables import Variables, prime
+from .relations import mission_starts, switch_update
+from .variables import TeamVariables, prime
 
 
-class _Step(NamedTuple):
+class _TaskRelation(NamedTuple):
     """An update of the task bits, as a relation over only those that it may change."""
 
     relation: Bdd
@@ -23,14 +23,13 @@ class _Step(NamedTuple):
     unprimed: dict[str, str]
 
 
-def reachable_states(team: Team, variables: Variables) -> Bdd:
+def reachable_states(team: Team, variables: TeamVariables) -> Bdd:
     manager = variables.manager
     reached, handed_over = manager.false, variables.encoding.point(team.bits.initial)
-    for robot in range(len(team.mission.robots)):
-        start = start_of(team, robot)
-        if start is None:
+    for start in mission_starts(team):
+        if start.safety == team.mission.safety_dfa.final:
             break
-        graph = team.map_of(robot).graph
+        graph = team.graph_of(start.robot)
         switch = _step(variables, switch_update(team, variables, start))
         sets = [manager.false] * len(graph.nodes)
         sets[graph.nodes.index((start.state, start.safety))] = _after(
@@ -38,28 +37,29 @@ def reachable_states(team: Team, variables: Variables) -> Bdd:
         )
         _spread(team, variables, graph, sets)
         handed_over = manager.false
-        for (state, safety), own, rests in zip(graph.nodes, sets, graph.rests, strict=True):
+        for (state, safety), tasks, rests in zip(graph.nodes, sets, graph.rests, strict=True):
             manager.keep_within(team.budget)
-            reached |= variables.at(robot, state, safety) & own
+            reached |= variables.at(start.robot, state, safety) & tasks
             if rests:
-                handed_over |= own
+                handed_over |= tasks
     return reached
 
 
-def _spread(team: Team, variables: Variables, graph: RobotGraph, sets: list[Bdd]) -> None:
+def _spread(team: Team, variables: TeamVariables, graph: RobotGraph, sets: list[Bdd]) -> None:
     """Closes `sets`, the task states at each node, under the moves."""
     manager = variables.manager
     steps = {e: _step(variables, variables.encoding.step(e)) for e in set(graph.effects)}
     targets = [{node for move in moves for node, _ in move.outcomes} for moves in graph.moves]
-    neighbours = [set(own) for own in targets]
-    for node, own in enumerate(targets):
-        for target in own:
+    neighbours = [set(ahead) for ahead in targets]
+    for node, ahead in enumerate(targets):
+        for target in ahead:
             neighbours[target].add(node)
-    tour = walks.tour([sorted(own - {node}) for node, own in enumerate(neighbours)])
+    tour = walks.tour([sorted(near - {node}) for node, near in enumerate(neighbours)])
     grown: list[set[int]] = [set() for _ in sets]  # by node: the sources that have grown
-    for node, own in enumerate(targets):
-        for target in own if sets[node] != manager.false else ():
-            grown[target].add(node)
+    for node, ahead in enumerate(targets):
+        if sets[node] != manager.false:
+            for target in ahead:
+                grown[target].add(node)
     while any(grown):
         for node in tour:
             if grown[node]:
@@ -73,15 +73,15 @@ def _spread(team: Team, variables: Variables, graph: RobotGraph, sets: list[Bdd]
                         grown[target].add(node)
 
 
-def _step(variables: Variables, update: Update) -> _Step:
+def _step(variables: TeamVariables, update: Update) -> _TaskRelation:
     touched = update.constants.keys() | update.functions.keys()
     tasks = [task for task, names in variables.of_task.items() if not touched.isdisjoint(names)]
     changed = tuple(name for task in tasks for name in variables.of_task[task])
     relation = variables.manager.intersection(variables.task_step(t, update) for t in tasks[::-1])
-    return _Step(relation, changed, {prime(name): name for name in changed})
+    return _TaskRelation(relation, changed, {prime(name): name for name in changed})
 
 
-def _after(variables: Variables, step: _Step, before: Bdd) -> Bdd:
+def _after(variables: TeamVariables, step: _TaskRelation, before: Bdd) -> Bdd:
     if not step.changed:
         return before
     manager = variables.manager

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ...diagrams.bdd import Bdd, BddManager
-from ...model.robot import RobotModel
+from ...semantics.rules import RobotKind
 from ..encoding import Encoding, Update, task_variables
 from ..team import Team
 
@@ -12,7 +12,7 @@ def prime(name: str) -> str:
     return name + "'"
 
 
-class Variables:
+class TeamVariables:
     """From the root down: the robot, its state, the safety DFA's state, and the task bits.
 
     The first three are numbers in binary, highest bit first. Each variable is followed by its
@@ -31,7 +31,7 @@ class Variables:
         interleaved = (copy for name in self.current for copy in (name, prime(name)))
         self.manager = BddManager(interleaved, backend)
         self.encoding = Encoding(bits, task_bits, self.manager)
-        self._robots = mission.robots
+        self._kinds = team.rules.kinds
 
     def equals(self, field: Sequence[str], number: int, *, primed: bool = False) -> Bdd:
         names = map(prime, reversed(field)) if primed else reversed(field)
@@ -43,13 +43,17 @@ class Variables:
     def at(self, robot: int, state: int, safety: int, *, primed: bool = False) -> Bdd:
         """One position: the part of a team state that is not about tasks."""
         fields = (self.safety, safety), (self.state, state), (self.robot, robot)
-        return self.manager.intersection(self.equals(*own, primed=primed) for own in fields)
+        return self.manager.intersection(self.equals(*field, primed=primed) for field in fields)
 
-    def robots_by_model(self) -> dict[RobotModel, Bdd]:
-        robots: dict[RobotModel, list[int]] = {}
-        for number, robot in enumerate(self._robots):
-            robots.setdefault(robot.model, []).append(number)
-        return {model: self.among(self.robot, own) for model, own in robots.items()}
+    def keeps_turn(self, robot: int) -> Bdd:
+        return self.equals(self.robot, robot) & self.equals(self.robot, robot, primed=True)
+
+    def robots_by_kind(self) -> dict[RobotKind, Bdd]:
+        """For each kind, the condition that a robot of that kind has the turn."""
+        robots: dict[RobotKind, list[int]] = {}
+        for number, kind in enumerate(self._kinds):
+            robots.setdefault(kind, []).append(number)
+        return {kind: self.among(self.robot, numbers) for kind, numbers in robots.items()}
 
     def task_states(self, task: int) -> Bdd:
         """The values of a task's bits that stand for a state of its DFA."""

@@ -10,7 +10,7 @@ from ..dot.automata import dfa_dot
 from ..dot.diagrams import bdd_dot, weighted_dot
 from ..dot.syntax import Text, wrapped
 from .figures import any_move
-from .subject import Subject
+from .subject import InspectedValues, Subject
 
 _PLAIN = ("safety", "states", "reachable", "move", "switch", "value")
 _PLACES_NAMED = 6  # of one region
@@ -65,18 +65,44 @@ def _labels(mdp: SymbolicTeamMdp) -> dict[str, Text]:
 
 
 def _values(subject: Subject, robot_name: str | None) -> str:
-    from ...engines.mtbdd.engine import DiagramValues, MtbddMethod  # needs the native kernel
-
     if subject.engine == "levels":
         raise EngineError("the engine 'levels' keeps no weighted diagram. Use the engine 'mtbdd'.")
-    engine, values, _, is_listed = replace(subject, engine="mtbdd").solve()
-    if is_listed:
+    is_monolithic = subject.engine == "monolithic"
+    solved = (subject if is_monolithic else replace(subject, engine="mtbdd")).solve()
+    if solved.nodes is None:
         raise EngineError(
             "a cycle is too slow for value iteration, so the values are in no diagram. "
             "`stapu plan` gives the probability."
         )
+    draw = _one_diagram if is_monolithic else _diagrams_by_region
+    return draw(solved, robot_name, _labels(subject.team_mdp()))
+
+
+def _one_diagram(solved: InspectedValues, robot_name: str | None, labels: dict[str, Text]) -> str:
+    from ...engines.monolithic.engine import MonolithicEngine, MonolithicValues  # need the kernel
+
+    engine, values = solved.engine, solved.values.turns[0].values
+    assert isinstance(engine, MonolithicEngine)
+    assert isinstance(values, MonolithicValues)
+    diagrams, function = engine.diagrams, values.function
+    if robot_name is not None:
+        names = [robot.name for robot in engine.team.mission.robots]
+        function = diagrams.of_robot(function, names.index(robot_name))
+    unused: list[Text] = ["action"] * len(diagrams.action)
+    by_number = unused + [labels[name] for name in diagrams.numbers]
+    root = "value" if robot_name is None else robot_name
+    return weighted_dot("Value function", [(root, function)], by_number, engine.team.budget)
+
+
+def _diagrams_by_region(
+    solved: InspectedValues, robot_name: str | None, labels: dict[str, Text]
+) -> str:
+    from ...engines.mtbdd.engine import DiagramValues, MtbddEngine, MtbddMethod  # need the kernel
+
+    engine, values = solved.engine, solved.values
+    assert isinstance(engine, MtbddEngine)
     assert isinstance(engine.method, MtbddMethod)
-    mission, roots = subject.mission, []
+    mission, roots = engine.team.mission, []
     for turn in values.turns:
         assert isinstance(turn.values, DiagramValues)
         robot = mission.robots[turn.robot]
@@ -85,7 +111,6 @@ def _values(subject: Subject, robot_name: str | None) -> str:
                 nodes = [turn.regions.graph.nodes[node] for node in region.nodes]
                 places = [_place(mission, robot.model.states[s], safety) for s, safety in nodes]
                 roots.append((wrapped(f"{robot.name} at {_some(places)}"), diagram))
-    labels = _labels(subject.team_mdp())
     by_bit = [labels[name] for name in engine.method.encoding.names]
     return weighted_dot("Value function", roots, by_bit, engine.team.budget)
 

@@ -29,7 +29,7 @@ def inspection_fields(subject: Subject, with_reachable: bool = True) -> dict[str
     return {
         "backend": resolve_backend(subject.backend),
         "variables": list(mdp.variables),
-        "task_variables": {name: list(own) for name, own in mdp.task_variables.items()},
+        "task_variables": {name: list(bits) for name, bits in mdp.task_variables.items()},
         "states": mdp.count_states(mdp.states),
         "reachable_states": reachable[0],
         "reachable_transitions": reachable[1],
@@ -48,16 +48,16 @@ def _nodes(function: Bdd) -> int:
 
 def _work(subject: Subject) -> tuple[dict[str, Any], int | None]:
     """Only figures come back, so that the engine's diagrams are freed."""
-    engine, values, seconds, is_listed = subject.solve()
+    solved = subject.solve()
     work = {
-        "engine": engine.name,
-        "team_probability": rounded(values.probability),
-        "updates": engine.method.updates,
-        "pruned": engine.method.has_pruned,
-        "peak_nodes": engine.size(),
-        "seconds": {"value": seconds},
+        "engine": solved.engine.name,
+        "team_probability": rounded(solved.values.probability),
+        "updates": solved.updates,
+        "pruned": solved.is_pruned,
+        "peak_nodes": solved.engine.size(),
+        "seconds": {"value": solved.seconds},
     }
-    return work, None if is_listed else engine.method.count([turn.values for turn in values.turns])
+    return work, solved.nodes
 
 
 def _reachable(subject: Subject, mdp: SymbolicTeamMdp) -> tuple[int, int, int]:

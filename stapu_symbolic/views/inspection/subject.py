@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from ...budget import Budget
 from ...diagrams.bdd import is_out_of_memory
 from ...engines.auto.choice import choose_engine
+from ...engines.contract import Engine
 from ...engines.registry import engine_type
 from ...engines.values.engine import ValueEngine
 from ...engines.values.team_values import TeamValues
@@ -23,10 +24,12 @@ T = TypeVar("T")
 
 
 class InspectedValues(NamedTuple):
-    engine: ValueEngine
+    engine: Engine
     values: TeamValues
     seconds: float
-    is_listed: bool  # the values came from exact policy iteration, and are in no diagram
+    nodes: int | None  # None if the values came from exact policy iteration, and are in no diagram
+    updates: int
+    is_pruned: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,25 @@ class Subject:
             choose_engine(team, Objective.PROBABILITY)[0] if self.engine == "auto" else self.engine
         )
         engine = engine_type("mtbdd" if name == "explicit" else name)(team, Objective.PROBABILITY)
-        assert isinstance(engine, ValueEngine)
-        solver = engine.solver
-        values = solver.solve(rules.start, range(len(self.mission.robots)))
-        return InspectedValues(engine, values, time.perf_counter() - began, solver.is_exact)
+        if isinstance(engine, ValueEngine):
+            return _by_regions(engine, began)
+        return _as_one_diagram(engine, began)
+
+
+def _by_regions(engine: ValueEngine, began: float) -> InspectedValues:
+    team, method = engine.team, engine.method
+    values = engine.solver.solve(team.origin, range(len(team.mission.robots)))
+    seconds = time.perf_counter() - began
+    nodes = None if engine.solver.is_exact else method.count([t.values for t in values.turns])
+    return InspectedValues(engine, values, seconds, nodes, method.updates, method.has_pruned)
+
+
+def _as_one_diagram(engine: Engine, began: float) -> InspectedValues:
+    from ...engines.monolithic.engine import MonolithicEngine, MonolithicValues  # need the kernel
+
+    assert isinstance(engine, MonolithicEngine)
+    values = engine.values(engine.team.origin)
+    seconds, first, nodes = time.perf_counter() - began, values.turns[0].values, None
+    if isinstance(first, MonolithicValues):
+        nodes = engine.diagrams.manager.count_nodes([first.function])
+    return InspectedValues(engine, values, seconds, nodes, engine.sweeps)

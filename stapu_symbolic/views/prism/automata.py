@@ -30,6 +30,11 @@ def rests(dfa: Dfa, name: str, letter: Letter) -> str:
     return _where(dfa, name, lambda state: may_rest(dfa, state, letter))
 
 
+def at_finish(finish: frozenset[int] | None, place: str) -> str:
+    """The other half of resting: whether the variable `place` is where the robot may end."""
+    return "true" if finish is None else among(place, finish)
+
+
 def open_states(dfa: Dfa) -> list[int]:
     return [state for state in range(dfa.size) if state != dfa.final]
 

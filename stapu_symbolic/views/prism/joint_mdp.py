@@ -69,9 +69,10 @@ def _robot(member: _Member, team: list[_Member]) -> Iterator[str]:
     place, failed = f"{name}_place", len(model.states)
     yield f"// Robot {quoted(member.robot.name)}, which has failed when {member.failed}"
     yield f"const int {name}_start = {member.robot.start};"
-    twin = next(other.name for other in team if other.robot.model == model)
-    if twin != name:
-        yield f"module {name} = {twin} [{twin}_place={place}, {twin}_start={name}_start] endmodule"
+    first = next(other.name for other in team if other.robot.model == model)
+    if first != name:
+        renaming = f"{first}_place={place}, {first}_start={name}_start"
+        yield f"module {name} = {first} [{renaming}] endmodule"
         return
     yield f"module {name}"
     yield syntax.variable(place, failed + 1, f"{name}_start")
@@ -91,6 +92,7 @@ def _safety(mission: Mission, team: list[_Member]) -> list[str]:
     resting = []
     for member in team:
         rests = member.labels.cases(dfa, partial(automata.rests, dfa, f"{member.name}_safety"))
+        rests = all_of([automata.at_finish(member.robot.finish, f"{member.name}_place"), rests])
         resting.append(f"formula {member.name}_may_rest = {any_of([member.failed, rests])};")
     return [
         f"// Safety rule {quoted(str(mission.safety or 'true'))}. A violation ends the run.",
@@ -107,10 +109,12 @@ def _safety(mission: Mission, team: list[_Member]) -> list[str]:
 def _task(number: int, task: Task, team: list[_Member]) -> list[str]:
     name, earlier = f"task{number}", f"task{number}_was_done"
     done = identifier("done", number, task.name)
-    variables, updates = _progress(task.dfa, name, team, done)
+    allowed = [m for m in team if task.robots is None or m.robot.name in task.robots]
+    variables, updates = _progress(task.dfa, name, allowed, done)
+    is_done = _reached_by_any(task.dfa, name, allowed)
     return [
         f"// Task {quoted(f'{task.name}: {task.formula}')}",
-        f"formula {done} = {any_of([earlier, _reached_by_any(task.dfa, name, team)])};",
+        f"formula {done} = {any_of([earlier, is_done])};",
         f"module {name}",
         f"  {earlier} : bool init false;",
         *variables,
@@ -123,10 +127,10 @@ def _reached_by_any(dfa: Dfa, name: str, team: list[_Member]) -> str:
     """Whether the present labels take some robot's own automaton to its final state."""
     conditions = []
     for member in team:
-        own = member.labels.cases(
+        becomes_final = member.labels.cases(
             dfa, partial(automata.becomes_final, dfa, f"{member.name}_{name}")
         )
-        conditions.append(all_of([f"!({member.failed})", own]))
+        conditions.append(all_of([f"!({member.failed})", becomes_final]))
     return any_of(conditions)
 
 
@@ -138,8 +142,8 @@ def _progress(dfa: Dfa, name: str, team: list[_Member], over: str) -> tuple[list
     """
     variables, updates = [], []
     for member in team if len(automata.open_states(dfa)) > 1 else []:
-        own = f"{member.name}_{name}"
-        following = member.labels.cases(dfa, partial(automata.next_state, dfa, own))
-        variables.append(syntax.variable(own, dfa.size, 0))
-        updates.append(update(own, syntax.choice(any_of([over, member.failed]), 0, following)))
+        state = f"{member.name}_{name}"
+        following = member.labels.cases(dfa, partial(automata.next_state, dfa, state))
+        variables.append(syntax.variable(state, dfa.size, 0))
+        updates.append(update(state, syntax.choice(any_of([over, member.failed]), 0, following)))
     return variables, updates

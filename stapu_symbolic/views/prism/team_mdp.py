@@ -2,6 +2,9 @@
 
 Each command knows the place that it leads to, so it updates only the automata that react to the
 labels there. Commands carry no action names: each would cost a variable in a symbolic engine.
+
+The product with the automata is written out here from the DFAs alone, and not taken from `team/`,
+so that a model checker's answer is an independent check on the engines.
 """
 
 from collections.abc import Iterator
@@ -9,7 +12,7 @@ from functools import cache
 
 from ...logic.dfa import Dfa
 from ...model.mission import Mission
-from ...model.robot import RobotModel
+from ...semantics.rules import RobotKind, Rules
 from . import automata, syntax
 from .labels import Labels, Letter
 from .order import ordered_tasks
@@ -26,15 +29,17 @@ def export_team_mdp(mission: Mission) -> PrismExport:
 class _TeamWriter:
     def __init__(self, mission: Mission) -> None:
         self._mission = mission
-        self._tasks = {
-            syntax.identifier("task", number, task.name): task
+        self._kinds = Rules(mission).kinds
+        self._numbers = {
+            syntax.identifier("task", number, task.name): number - 1
             for number, task in ordered_tasks(mission)
         }
+        self._tasks = {name: mission.tasks[number] for name, number in self._numbers.items()}
         self._automata = {"safety": mission.safety_dfa} if mission.safety else {}
         self._automata |= {name: task.dfa for name, task in self._tasks.items()}
-        models = dict.fromkeys(robot.model for robot in mission.robots)
-        self._maps = {model: f"map{number}" for number, model in enumerate(models, 1)}
-        self._failed = max(len(model.states) for model in models)
+        kinds = dict.fromkeys(self._kinds)
+        self._maps = {kind: f"map{number}" for number, kind in enumerate(kinds, 1)}
+        self._failed = max(len(kind.model.states) for kind in kinds)
         self._successors = cache(self._successors_of)
 
     def export(self) -> PrismExport:
@@ -47,40 +52,41 @@ class _TeamWriter:
         ]
         sections = [
             shared,
-            *(self._formulas(model) for model in self._maps),
+            *(self._formulas(kind) for kind in self._maps),
             ["module team", *self._variables()],
-            *(list(self._moves(model)) for model in self._maps),
+            *(list(self._moves(kind)) for kind in self._maps),
             [*self._switches(), command("stopped", "true"), "endmodule"],
             [f'label "{syntax.GOAL_LABEL}" = {all_of([f"robot={robots}", *done])};'],
         ]
         return syntax.assemble(_TITLE, "mdp", syntax.MAXIMUM_PROPERTY, sections)
 
-    def _formulas(self, model: RobotModel) -> list[str]:
-        name, dfa = self._maps[model], self._mission.safety_dfa
-        users = [n for n, robot in enumerate(self._mission.robots) if robot.model == model]
-        labels = Labels(model, "place", f"{name}_label")
+    def _formulas(self, kind: RobotKind) -> list[str]:
+        name, dfa = self._maps[kind], self._mission.safety_dfa
+        users = [robot for robot, other in enumerate(self._kinds) if other == kind]
+        labels = Labels(kind.model, "place", f"{name}_label")
         rests = labels.cases(dfa, lambda letter: automata.rests(dfa, "safety", letter))
+        at_finish = automata.at_finish(kind.finish, "place")
         return [
             f"formula on_{name} = {syntax.among('robot', users)} & !stopped;",
             *labels.declarations(),
-            f"formula {name}_may_rest = {rests};",
+            f"formula {name}_may_rest = {all_of([at_finish, rests])};",
         ]
 
     def _variables(self) -> Iterator[str]:
-        first = self._mission.robots[0]
         yield syntax.variable("robot", len(self._mission.robots) + 1, 0)
-        yield syntax.variable("place", self._failed + 1, first.start)
+        yield syntax.variable("place", self._failed + 1, self._mission.robots[0].start)
         texts = {"safety": str(self._mission.safety)}
         texts |= {name: f"{task.name}: {task.formula}" for name, task in self._tasks.items()}
-        for name, dfa in self._automata.items():
-            initial = dfa.step(0, first.model.labels[first.start])
-            yield f"{syntax.variable(name, dfa.size, initial)} // {quoted(texts[name])}"
+        for name, initial in self._starts(0).items():
+            size = self._automata[name].size
+            yield f"{syntax.variable(name, size, initial)} // {quoted(texts[name])}"
 
-    def _moves(self, model: RobotModel) -> Iterator[str]:
-        steps = [self._steps(letter) for letter in model.labels]
+    def _moves(self, kind: RobotKind) -> Iterator[str]:
+        model, readers = kind.model, self._readers(kind)
+        steps = [self._steps(readers, letter) for letter in model.labels]
         readings = [_updates(step) for step in steps]
         for place, actions in enumerate(model.actions):
-            guard, state = f"on_{self._maps[model]} & place={place}", quoted(model.states[place])
+            guard, state = f"on_{self._maps[kind]} & place={place}", quoted(model.states[place])
             for action in actions:
                 branches = [
                     (chance, [update("place", target), *readings[target]])
@@ -92,11 +98,23 @@ class _TeamWriter:
             if any(table[once] != once for table in steps[place].values() for once in table):
                 yield command(guard, certainly(readings[place]), comment=f"{state}: wait")
 
-    def _steps(self, letter: Letter) -> dict[str, tuple[int, ...]]:
+    def _readers(self, kind: RobotKind) -> dict[str, Dfa]:
+        """The automata that read the robot's labels: not those of tasks kept for others."""
+        barred = {name for name, task in self._numbers.items() if kind.barred >> task & 1}
+        return {name: dfa for name, dfa in self._automata.items() if name not in barred}
+
+    def _starts(self, number: int) -> dict[str, int]:
+        """The state of each automaton once this robot has read the label of its start."""
+        robot, readers = self._mission.robots[number], self._readers(self._kinds[number])
+        letter = robot.model.labels[robot.start]
+        starts = {name: dfa.step(0, letter) for name, dfa in readers.items()}
+        return dict.fromkeys(self._automata, 0) | starts
+
+    def _steps(self, readers: dict[str, Dfa], letter: Letter) -> dict[str, tuple[int, ...]]:
         """The successor table of each automaton that reacts to the letter."""
         return {
             name: table
-            for name, dfa in self._automata.items()
+            for name, dfa in readers.items()
             if (table := self._successors(name, letter.intersection(dfa.atoms)))
         }
 
@@ -109,19 +127,18 @@ class _TeamWriter:
         for number, robot in enumerate(robots, 1):
             updates = [update("robot", number)]
             if number < len(robots):
-                following = robots[number]
-                letter = following.model.labels[following.start]
-                restarts = {name: _restart(dfa, letter) for name, dfa in self._automata.items()}
-                updates += [update("place", following.start), *_updates(restarts)]
+                starts = self._starts(number).items()
+                restarts = {name: _restart(self._automata[name], start) for name, start in starts}
+                updates += [update("place", robots[number].start), *_updates(restarts)]
             else:
                 updates.append(update("place", 0))  # so that the last place makes no new states
-            guard = f"robot={number - 1} & !stopped & {self._maps[robot.model]}_may_rest"
+            may_rest = f"{self._maps[self._kinds[number - 1]]}_may_rest"
+            guard = f"robot={number - 1} & !stopped & {may_rest}"
             yield command(guard, certainly(updates), comment=f"{quoted(robot.name)} switches")
 
 
-def _restart(dfa: Dfa, letter: Letter) -> tuple[int, ...]:
+def _restart(dfa: Dfa, start: int) -> tuple[int, ...]:
     """What is done stays done; all else gives way to the next robot's own progress."""
-    start = dfa.step(0, letter)
     return tuple(state if state == dfa.final else start for state in range(dfa.size))
 
 

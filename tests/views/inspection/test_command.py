@@ -31,7 +31,7 @@ def corridor(folder, rules, edges='[{ from = "a", to = "b", success = 0.5 }]', a
     return path
 
 
-@pytest.mark.parametrize("engine", ["auto", "levels", "mtbdd"])
+@pytest.mark.parametrize("engine", ["auto", "levels", "mtbdd", "monolithic"])
 def test_figures(engine, backend):
     fields = fields_of(FIRST, "--engine", engine, "--backend", backend)
     mdp = stapu.SymbolicTeamMdp(stapu.load_mission(FIRST))
@@ -45,8 +45,15 @@ def test_figures(engine, backend):
     assert nodes["move"] == count_nodes([mdp.moves["ada"] | mdp.moves["bob"]])
     assert nodes["switch"] == count_nodes([mdp.switch])
     assert nodes["tasks"]["mail"] == count_nodes([mdp.task_steps["mail"]])
-    assert 0 < nodes["value"] <= fields["peak_nodes"] < 100
+    assert 0 < nodes["value"] <= fields["peak_nodes"] < (5000 if engine == "monolithic" else 100)
     assert fields["updates"] > 0
+
+
+def test_the_monolithic_value_function_is_drawn_whole_or_for_one_robot():
+    whole, bob = (inspect(FIRST, "--engine=monolithic", "--dot", w) for w in ("value", "value:bob"))
+    nodes = fields_of(FIRST, "--engine=monolithic")["nodes"]["value"]
+    assert whole.stdout.count("dashed") == nodes > bob.stdout.count("dashed") > 0
+    assert ("robot0" in whole.stdout, "robot0" in bob.stdout) == (True, False)
 
 
 def test_text_and_order(tmp_path):
@@ -70,18 +77,20 @@ def test_a_robot_that_starts_in_violation(tmp_path, hazard, reachable):
     path = corridor(tmp_path, f'mission = {{ safety = "G !{hazard}", tasks.t = "F a" }}')
     fields = fields_of(path)
     assert (fields["reachable_states"], fields["team_probability"]) == (reachable, 0)
+    assert fields_of(path, "--engine", "monolithic")["team_probability"] == 0
     for what in ("reachable", "switch", "value"):
         assert inspect(path, "--dot", what).stdout.startswith("digraph")
 
 
-def test_values_that_are_in_no_diagram(tmp_path):
+@pytest.mark.parametrize("engine", ["--engine=auto", "--engine=monolithic"])
+def test_values_that_are_in_no_diagram(tmp_path, engine):
     slow = '[{ at = "b", name = "try", to = { a = 0.999998, c = 0.000001 }, fail = 0.000001 }]'
     edges = '[["a", "b"], { from = "c", to = "a", one_way = true }]'
     path = corridor(tmp_path, 'mission.tasks.t = "F (a & X (b & X c))"', edges, slow)
-    fields = fields_of(path)
+    fields = fields_of(path, engine)
     assert (fields["nodes"]["value"], fields["team_probability"]) == (None, close_to(0.5))
-    assert "in no diagram" in inspect(path).stdout
-    assert inspect(path, "--dot", "value").exit_code == 2
+    assert "in no diagram" in inspect(path, engine).stdout
+    assert inspect(path, engine, "--dot", "value").exit_code == 2
 
 
 @pytest.mark.parametrize("flags", [[], ["--json"]])

@@ -5,6 +5,7 @@ import random
 import re
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 from support.random_missions import MIXED, RULES, random_mission
@@ -21,6 +22,7 @@ class Listing:
     def __init__(self, mission):
         self.robots, self.safety = mission.robots, mission.safety_dfa
         self.dfas = [task.dfa for task in mission.tasks]
+        self.crews = [task.robots or {r.name for r in self.robots} for task in mission.tasks]
         self.states = [
             (number, place, safety, tasks)
             for number, robot in enumerate(self.robots)
@@ -33,7 +35,10 @@ class Listing:
     def enter(self, robot, place, safety, tasks):
         label = self.robots[robot].model.labels[place]
         safety = self.safety.step(safety, label)
-        tasks = tuple(dfa.step(own, label) for dfa, own in zip(self.dfas, tasks, strict=True))
+        tasks = tuple(
+            dfa.step(state, label) if self.robots[robot].name in crew else state
+            for dfa, crew, state in zip(self.dfas, self.crews, tasks, strict=True)
+        )
         return set() if safety == self.safety.final else {(robot, place, safety, tasks)}
 
     def moves(self, state):
@@ -46,13 +51,14 @@ class Listing:
         robot, place, safety, _ = state
         for _ in range(self.safety.size):
             safety = self.safety.step(safety, self.robots[robot].model.labels[place])
-        return safety != self.safety.final
+        finish = self.robots[robot].finish
+        return safety != self.safety.final and (finish is None or place in finish)
 
     def switches(self, state):
         robot = state[0] + 1
         if robot == len(self.robots) or not self.rests(state):
             return set()
-        kept = [own * (own == dfa.final) for dfa, own in zip(self.dfas, state[3], strict=True)]
+        kept = [at if at == dfa.final else 0 for dfa, at in zip(self.dfas, state[3], strict=True)]
         return self.enter(robot, self.robots[robot].start, 0, kept)
 
     def successors(self, state):
@@ -76,10 +82,10 @@ def encode(mdp, states):
     for robot, place, safety, tasks in states:
         numbers = {"robot": robot, "state": place, "safety": safety}
         bits = {}
-        for number, (task, own) in enumerate(zip(mdp.mission.tasks, tasks, strict=True)):
-            bits[f"done{number}"] = own == task.dfa.final
+        for number, (task, at) in enumerate(zip(mdp.mission.tasks, tasks, strict=True)):
+            bits[f"done{number}"] = at == task.dfa.final
             others = [state for state in range(task.dfa.size) if state != task.dfa.final]
-            numbers[f"code{number}_"] = others.index(own) if own in others else 0
+            numbers[f"code{number}_"] = others.index(at) if at in others else 0
         for name in set(mdp.variables) - set(bits):
             field = name.rstrip("0123456789")
             bits[name] = bool(numbers[field] >> int(name[len(field) :]) & 1)
@@ -87,10 +93,17 @@ def encode(mdp, states):
     return encoded
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_agrees_with_enumeration(seed, backend):
-    rules = [*RULES, "G ({a} -> X X !{b})"]
-    mission = random_mission(seed, general=seed % 2, shapes=SHAPES, rules=rules, places=5)
+def test_agrees_with_enumeration(backend):
+    rules, seen = [*RULES, "G ({a} -> X X !{b})"], Counter()
+    for seed in range(32):
+        extras = {"general": seed & 1, "finishes": seed & 2, "reserved": seed & 4}
+        mission = random_mission(seed, shapes=SHAPES, rules=rules, places=5, **extras)
+        seen.update(check_against_enumeration(mission, seed, backend))
+    assert min(seen[case] for case in ("switch", "goal", "finish", "reserved")) >= 5, seen
+
+
+def check_against_enumeration(mission, seed, backend):
+    """Gives the names of the cases that the mission has."""
     mdp, listing = stapu.SymbolicTeamMdp(mission), Listing(mission)
     reachable = listing.reachable()
     assert type(mdp.bdd).__module__ == f"dd.{backend}"
@@ -108,14 +121,24 @@ def test_agrees_with_enumeration(seed, backend):
         assert mdp.image(point, move) == encode(mdp, listing.moves(state))
         assert mdp.image(point, mdp.switch) == encode(mdp, listing.switches(state))
         assert mdp.preimage(point) == encode(mdp, [s for s in successors if state in successors[s]])
+    cases = {
+        "switch": any(map(listing.switches, reachable)),
+        "goal": any(map(listing.is_goal, reachable)),
+        "finish": any(robot.finish for robot in mission.robots),
+        "reserved": any(len(crew) < len(mission.robots) for crew in listing.crews),
+    }
+    return [case for case, occurs in cases.items() if occurs]
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_the_goal_is_reachable_if_the_planner_finds_a_chance(seed):
-    mission = random_mission(seed, general=seed % 2)
-    mdp = stapu.SymbolicTeamMdp(mission)
-    probability = stapu.plan(mission, reallocations=0).team_probability
-    assert (mdp.reachable & mdp.goal != mdp.bdd.false) == (probability > 0)
+def test_the_goal_is_reachable_if_the_planner_finds_a_chance():
+    seen = Counter()
+    for seed in range(30):
+        mission = random_mission(seed, general=seed % 2, finishes=True, reserved=True)
+        mdp = stapu.SymbolicTeamMdp(mission)
+        has_chance = stapu.plan(mission, "explicit", 0).team_probability > 0
+        assert (mdp.reachable & mdp.goal != mdp.bdd.false) == has_chance, seed
+        seen[has_chance] += 1
+    assert min(seen[True], seen[False]) >= 5, seen
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -1,0 +1,1 @@
+"""The textbook symbolic method: value iteration on one transition diagram."""
