@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, did_you_mean
+from ..errors import InputError
 from ..logic.dfa import safety_dfa
 from ..logic.formula import Formula
+from ..logic.hints import atom_hint
 from ..logic.parser import parse_formula
 from ..model.mission import Mission, Task
 from ..model.robot import Robot
@@ -111,5 +112,5 @@ def _formula(text: Field, atoms: set[str], models: "SpecModels | None") -> Formu
         formula = parse_formula(written)
         for atom in formula.atoms():
             if atom not in atoms and not (models and models.add_expression(atom)):
-                raise InputError(f"unknown place or label {atom!r}.{did_you_mean(atom, atoms)}")
+                raise InputError(f"unknown place or label {atom!r}.{atom_hint(atom, atoms)}")
     return formula

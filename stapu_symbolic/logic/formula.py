@@ -1,12 +1,13 @@
 """LTL formulas as trees, and their text with full brackets."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum
 
 from .. import limits
 from ..errors import InputError
+from .steps import ANY_TIME, Steps
 
 
 class Op(Enum):
@@ -36,6 +37,7 @@ class Formula:
     op: Op
     operands: tuple["Formula", ...] = ()
     name: str = ""  # of an atom
+    steps: Steps = ANY_TIME  # of F, G and U
     depth: int = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -58,20 +60,26 @@ class Formula:
             f"({operand.render(atom_text)})" if operand.operands else operand.render(atom_text)
             for operand in self.operands
         ]
+        operator = f"{self.op.value}{self.steps}"
         if len(parts) > 1:
-            return f" {self.op.value} ".join(parts)
-        return ("" if self.op is Op.NOT else " ").join([self.op.value, *parts])
+            return f" {operator} ".join(parts)
+        return ("" if self.op is Op.NOT else " ").join([operator, *parts])
 
-    def atoms(self) -> tuple[str, ...]:
-        """The atoms' names, from left to right, each once."""
-        names: dict[str, None] = {}
+    @property
+    def has_step_bounds(self) -> bool:
+        return any(part.steps != ANY_TIME for part in self.parts())
+
+    def parts(self) -> Iterator["Formula"]:
+        """Itself and all its subformulas, from left to right."""
         stack = [self]
         while stack:
             formula = stack.pop()
-            if formula.op is Op.ATOM:
-                names[formula.name] = None
+            yield formula
             stack.extend(reversed(formula.operands))
-        return tuple(names)
+
+    def atoms(self) -> tuple[str, ...]:
+        """The atoms' names, from left to right, each once."""
+        return tuple(dict.fromkeys(part.name for part in self.parts() if part.op is Op.ATOM))
 
 
 def atom(name: str) -> Formula:

@@ -3,17 +3,18 @@
 A state is a BDD over *obligations*: subformulas that must hold from the next letter on. Replacing
 each obligation by its one-step unfolding, such as `F a = a | X F a`, gives a BDD with the atoms on
 top. Its distinct cofactors below the atoms are the successors, and the paths to them the guards.
+A step bound counts down: `F<=5 a = a | X F<=4 a`. The method is that of Bacchus and Kabanza.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 from .. import limits
 from ..diagrams.bdd import Bdd, BddManager, cofactors
 from ..errors import LimitError
 from .formula import Formula, Op
-
-Obligation = tuple[Formula, bool]  # a formula, or with False its negation
+from .obligations import Obligations, is_eventual
+from .steps import ANY_TIME
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class RawDfa:
 def explore(formula: Formula, positive: bool) -> RawDfa:
     """Raises LimitError if the automaton is too large."""
     unfolder = _Unfolder(formula)
-    states = [unfolder.later(formula, positive)]
+    states = [unfolder.obligations.variable(formula, positive)]
     numbers = {states[0]: 0}
     transitions = []
     edge_count = 0
@@ -49,31 +50,26 @@ def _check_size(size: int, limit: int) -> None:
         raise LimitError(
             f"the formula's automaton passes the limit of {limits.DFA_STATES:,} states, "
             f"{limits.DFA_EDGES:,} edges or {limits.DFA_DIAGRAM_NODES:,} diagram nodes. Split it "
-            "into several tasks, or give places that are treated alike one label."
+            "into several tasks, give places that are treated alike one label, or use smaller "
+            "step bounds."
         )
-
-
-def _size(formula: Formula) -> int:
-    return 1 + sum(_size(operand) for operand in formula.operands)
 
 
 class _Unfolder:
     def __init__(self, formula: Formula) -> None:
         self._atoms = {name: f"a{number}" for number, name in enumerate(formula.atoms())}
-        spare = [f"o{number}" for number in range(2 * _size(formula))]
+        count = 2 * sum(1 + (part.steps.last or part.steps.first) for part in formula.parts())
+        self._counts_down = formula.has_step_bounds
+        if self._counts_down:
+            _check_size(count, limits.DFA_DIAGRAM_NODES)
+        spare = [f"o{number}" for number in range(count)]
         self.manager = BddManager([*self._atoms.values(), *spare])
-        self._variables: dict[Obligation, str] = {}
-        self._obligations: dict[str | None, Obligation] = {}
+        self.obligations = Obligations(self.manager, spare)
         self._unfolded: dict[tuple[int, bool], Bdd] = {}
         self._advanced = {constant: constant for constant in self._constants()}
 
     def _constants(self) -> tuple[Bdd, Bdd]:
         return self.manager.false, self.manager.true
-
-    def later(self, formula: Formula, positive: bool) -> Bdd:
-        name = self._variables.setdefault((formula, positive), f"o{len(self._variables)}")
-        self._obligations[name] = (formula, positive)
-        return self.manager.var(name)
 
     def successors(self, state: Bdd) -> dict[Bdd, Bdd]:
         advanced = self._advance(state)
@@ -86,7 +82,14 @@ class _Unfolder:
             variable = self.manager.var(f"a{test.level}")
             for child, literal in zip(cofactors(test), (~variable, variable), strict=True):
                 paths[child] |= paths[test] & literal
-        return {leaf: paths[leaf] for leaf in leaves}
+        if not self._counts_down:
+            return {leaf: paths[leaf] for leaf in leaves}
+        _check_size(len(self._advanced), limits.DFA_DIAGRAM_NODES)
+        guards: dict[Bdd, Bdd] = {}
+        for leaf in leaves:
+            successor = self.obligations.simplified(leaf)
+            guards[successor] = guards.get(successor, self.manager.false) | paths[leaf]
+        return guards
 
     def _cut(self, node: Bdd, seen: set[Bdd], tests: list[Bdd], leaves: list[Bdd]) -> None:
         if node in seen:
@@ -102,7 +105,7 @@ class _Unfolder:
     def _advance(self, state: Bdd) -> Bdd:
         if state not in self._advanced:
             low, high = cofactors(state)
-            now = self._unfold(*self._obligations[state.var])
+            now = self._unfold(*self.obligations.meaning[state.var])
             # States are monotone in their obligations: low implies high.
             self._advanced[state] = _bounded(self._advance(low) | (now & self._advance(high)))
         return self._advanced[state]
@@ -124,7 +127,7 @@ class _Unfolder:
             case Op.NOT:
                 return self._unfold(operands[0], not positive)
             case Op.NEXT:
-                return self.later(operands[0], positive)
+                return self.obligations.variable(operands[0], positive)
             case Op.IFF:
                 both = self._unfold(operands[0], True) & self._unfold(operands[1], positive)
                 neither = self._unfold(operands[0], False) & self._unfold(operands[1], not positive)
@@ -137,12 +140,25 @@ class _Unfolder:
         if op in (Op.AND, Op.OR):
             conjoin = (op is Op.AND) == positive
             return reduce(lambda a, b: _bounded(a & b if conjoin else a | b), reversed(parts))
-        again = self.later(formula, positive)
+        if formula.steps != ANY_TIME:
+            return _bounded(self._count_down(formula, positive, parts))
+        again = self.obligations.variable(formula, positive)
         if op in (Op.EVENTUALLY, Op.ALWAYS):  # !G a = F !a
             return parts[0] | again
         if op is Op.WEAK_UNTIL:  # !(a W b) = !b U (!a & !b)
             return _bounded(parts[1] & (parts[0] | again))
         return _bounded(parts[1] | (parts[0] & again))  # a U b, and !(a R b) = !a U !b
+
+    def _count_down(self, formula: Formula, positive: bool, parts: list[Bdd]) -> Bdd:
+        """Unfolds `hold U goal` with a step bound, or its dual. F and G have no `hold`."""
+        steps, eventual = formula.steps, is_eventual(formula, positive)
+        unmet = self._constants()[not eventual]
+        goal = unmet if steps.first else parts[-1]
+        if steps.last == 0:
+            return goal
+        hold = parts[0] if formula.op is Op.UNTIL else ~unmet
+        again = self.obligations.variable(replace(formula, steps=steps.next()), positive)
+        return goal | (hold & again) if eventual else goal & (hold | again)
 
 
 def _bounded(function: Bdd) -> Bdd:

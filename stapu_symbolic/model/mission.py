@@ -54,6 +54,11 @@ class Mission:
         return all(robot.model.is_move_or_fail for robot in self.robots)
 
     @property
+    def has_step_bounds(self) -> bool:
+        formulas = [self.safety, *(task.formula for task in self.tasks)]
+        return any(formula.has_step_bounds for formula in formulas if formula)
+
+    @property
     def team_states(self) -> int:
         """The size of the team MDP as the paper counts it: unreachable and failed states too."""
         return sum(len(robot.model.states) + 1 for robot in self.robots) * self._automaton_states

@@ -5,6 +5,7 @@ import pytest
 from stapu_symbolic.errors import InputError
 from stapu_symbolic.logic.formula import atom
 from stapu_symbolic.logic.fragments import check_co_safe, check_safe
+from stapu_symbolic.logic.hints import atom_hint
 from stapu_symbolic.logic.parser import parse_formula
 
 
@@ -17,6 +18,8 @@ from stapu_symbolic.logic.parser import parse_formula
         ("a | b & c -> d <-> e", "((a | (b & c)) -> d) <-> e"),
         ("a -> b -> c", "a -> (b -> c)"),
         ("<> a && [] ~b || true => false <=> c", "((((F a) & (G (!b))) | true) -> false) <-> c"),
+        (r"<>a /\ []b \/ c", "((F a) & (G b)) | c"),
+        ("◇a∧□¬b∨○⊤→⊥↔c", "((((F a) & (G (!b))) | (X true)) -> false) <-> c"),  # noqa: RUF001
         ("F Floor U Up", "(F Floor) U Up"),
         ('F "r5.3-c2" & F küche & F "F"', '(F "r5.3-c2") & (F küche) & (F "F")'),
     ],
@@ -77,3 +80,45 @@ def test_safe_only(text):
 def test_in_neither_fragment(text, check):
     with pytest.raises(InputError):
         check(parse_formula(text))
+
+
+@pytest.mark.parametrize("check", [check_safe, check_co_safe])
+@pytest.mark.parametrize("text", ["G F a", "[]<>a & []<>b", "G (a -> F b)"])
+def test_a_patrol_is_told_what_to_write(text, check):
+    with pytest.raises(InputError, match="Write one round as a task"):
+        check(parse_formula(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ("F a and F b", "`&`"),
+        ("F a OR F b", r"`\|`"),
+        ("a V b", "`R`"),
+        ("G not(a)", "`!`"),
+        ("eventually a", "`F`"),
+        ("f a", "`F`"),
+        ("XF a", "`X F`"),
+    ],
+)
+def test_words_stay_names_and_get_a_hint(text, hint):
+    with pytest.raises(InputError, match=f"is read as a name. Write {hint} for"):
+        parse_formula(text)
+    assert parse_formula("F and U V").atoms() == ("and", "V")
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [
+        ("Fdesk", "`F desk`"),
+        ("XFdesk", "`X F desk`"),
+        ("Fdsek", "`F desk`"),
+        ("GGate", "`G Gate`"),
+        ("hallUdesk", "`hall U desk`"),
+        ("Fridge", "'fridge'"),
+        ("Gte", "'Gate'"),
+        ("True", "`true`"),
+    ],
+)
+def test_a_hint_keeps_a_glued_operator(name, hint):
+    assert f"Did you mean {hint}" in atom_hint(name, ["desk", "hall", "fridge", "Gate"])
