@@ -29,3 +29,10 @@ class Tuning:
     # --- Dispatch and simulation ---
 
     # --- The multi-agent baseline ---
+
+    joint_few_bits: int = 12  # of progress; up to here arrays beat diagrams on any map
+    joint_narrow_width: int = 3  # of a map on which diagrams stay small
+    joint_block_choices: int = 4096  # the rows of one sparse matrix, to fit the processor's cache
+    joint_batch_layers: int = 32  # that are solved side by side, at the least
+    joint_batch_states: int = 2**15  # few placements leave room for more layers in a batch
+    joint_eliminated_states: int = 500  # a policy's chain with more goes to sparse LU

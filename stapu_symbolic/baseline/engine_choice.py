@@ -1,18 +1,18 @@
 """Which engine solves a model."""
 
+from typing import Any
+
 from ..errors import LimitError
 from ..team import walks
 from ..team.order import narrowest_walk
-from .engine import Engine
 from .model import JointModel
 from .sizes import TooLarge, amount
+from .solver import JointSolver
 
 ENGINES = ("auto", "symbolic", "explicit")
-_FEW_BITS = 12  # of progress; up to here arrays beat diagrams on any map
-_NARROW = 3  # the width of a map on which diagrams stay small
 
 
-def choose_engine(model: JointModel, name: str) -> Engine:
+def choose_engine(model: JointModel, name: str) -> JointSolver[Any]:
     """`auto` takes the other engine if the likelier one refuses. Raises LimitError if all do."""
     names = [name]
     if name == "auto":
@@ -31,18 +31,19 @@ def choose_engine(model: JointModel, name: str) -> Engine:
 
 
 def _suits_diagrams(model: JointModel) -> bool:
-    if model.bits.size - model.start.done.bit_count() <= _FEW_BITS:
+    if model.bits.size - model.start.done.bit_count() <= model.tuning.joint_few_bits:
         return False
-    maps = {sites.regions for sites in model.maps}
-    return all(max(walks.widths(own.neighbours, narrowest_walk(own))) <= _NARROW for own in maps)
+    graphs = {reduced.region_graph for reduced in model.robots}
+    widest = max(max(walks.widths(graph.neighbours, narrowest_walk(graph))) for graph in graphs)
+    return widest <= model.tuning.joint_narrow_width
 
 
-def _engine_class(name: str) -> type[Engine]:
+def _engine_class(name: str) -> type[JointSolver[Any]]:
     """Only the explicit engine needs SciPy, and only the symbolic one the kernel."""
     if name == "explicit":
-        from .explicit.engine import ExplicitEngine
+        from .explicit.engine import ArraySolver
 
-        return ExplicitEngine
-    from .symbolic.engine import SymbolicEngine
+        return ArraySolver
+    from .symbolic.engine import DiagramSolver
 
-    return SymbolicEngine
+    return DiagramSolver

@@ -9,35 +9,48 @@ from ..budget import Budget
 from ..semantics.rules import JointState, Local, RobotKind, Rules
 from ..semantics.stuttering import is_stutter_invariant
 from ..team.graph import RobotGraph
-from .sites import SiteMap, SiteMove
+from ..tuning import Tuning
+from .reduced_robot import ReducedMove, ReducedRobot
 
 
 class Reductions(NamedTuple):
-    symmetry: bool = True  # robots with equal models are a multiset
-    interleaving: bool = True  # one robot moves at a time
-    regions: bool = True  # risk-free regions collapse
+    """The exact reductions that can be switched off, each with its precondition.
+
+    `symmetry` keeps the states of robots of one `RobotKind` as a multiset. They must have the same
+    model and finish, and be allowed the same tasks.
+
+    `interleaving` moves one robot at a time. Reading a label again must change no automaton of any
+    robot, in any state that it can reach. The moves of a joint step may then as well be made one
+    after another, each knowing how the last one ended.
+
+    `regions` collapses end components; see `RegionGraph` for what their labels must be like. Time
+    must play no part, so it needs `interleaving`.
+    """
+
+    symmetry: bool = True
+    interleaving: bool = True
+    regions: bool = True
 
 
-class State(NamedTuple):
-    """After the robots have read the labels of their sites. None of them has broken the rule."""
+class ReducedState(NamedTuple):
+    """After the robots have read the labels of their regions. None of them has broken the rule."""
 
     done: int
-    sites: tuple[int, ...]
+    regions: tuple[int, ...]
     codes: tuple[int, ...]
 
 
-Choice = tuple[tuple[int, SiteMove], ...]  # the robots that take part in a step, with their moves
-Arrivals = tuple[tuple[int, int], ...]  # (robot, site)
+JointAction = tuple[
+    tuple[int, ReducedMove], ...
+]  # the robots that take part in a step, with their moves
+Arrivals = tuple[tuple[int, int], ...]  # (robot, region)
 
 
 class JointModel:
-    """Applies those of the `allowed` reductions that are exact for the mission.
+    """Applies those of the `allowed` reductions whose preconditions the mission meets."""
 
-    Where waiting changes nothing, the moves of a joint step may as well be made one after another,
-    each knowing how the last one ended. Time then plays no part, so regions may collapse too.
-    """
-
-    def __init__(self, rules: Rules, budget: Budget, allowed: Reductions) -> None:
+    def __init__(self, rules: Rules, budget: Budget, allowed: Reductions, tuning: Tuning) -> None:
+        self.tuning = tuning
         self.rules, self.bits, self.budget = rules, rules.bits, budget
         teams: dict[RobotKind, list[int]] = {}
         for number, kind in enumerate(rules.kinds):
@@ -50,14 +63,17 @@ class JointModel:
             is_stutter_invariant(rules, kind, graph.nodes) for kind, graph in graphs.items()
         )
         collapse = self.interleaved and allowed.regions
-        maps = {m: SiteMap(rules, graph, self.interleaved, collapse) for m, graph in graphs.items()}
-        self.maps = [maps[kind] for kind in rules.kinds]  # by robot
-        alone = [[robot] for robot in range(len(self.maps))]
+        by_kind = {
+            kind: ReducedRobot(rules, graph, self.interleaved, collapse)
+            for kind, graph in graphs.items()
+        }
+        self.robots = [by_kind[kind] for kind in rules.kinds]
+        alone = [[robot] for robot in range(len(self.robots))]
         self.groups = list(teams.values()) if allowed.symmetry else alone  # of robots alike
         self.reductions = Reductions(
-            len(self.groups) < len(self.maps),
-            self.interleaved and len(self.maps) > 1,
-            any(sites.failed < len(sites.graph.nodes) for sites in self.maps),
+            len(self.groups) < len(self.robots),
+            self.interleaved and len(self.robots) > 1,
+            any(reduced.failed < len(reduced.graph.nodes) for reduced in self.robots),
         )
         self.start = self.state_of(rules.start)
 
@@ -65,66 +81,82 @@ class JointModel:
     def iteration_ends(self) -> bool:
         """Whether value iteration reaches the exact values after finitely many sweeps.
 
-        A robot that can wait is worth at least a failed one. So along an optimal move with one
-        successor besides failure the value never falls, and going round a cycle gains nothing.
+        That needs interleaving, no branching, and robots that can always retire. Such a robot is
+        worth at least a failed one, so along an optimal move the value never falls, and going
+        round a cycle gains nothing. One that is cut off from its finish may circle until it fails.
         """
-        return self.interleaved and not any(sites.has_gambles for sites in set(self.maps))
-
-    def state_of(self, joint: JointState) -> State:
-        """A robot in a collapsed region is credited with all that it can collect there."""
-        sites = tuple(own.site(local) for own, local in zip(self.maps, joint.robots, strict=True))
-        codes = tuple(
-            self.bits.apply(own.codes.merge, local.codes | joint.done) ^ joint.done if local else 0
-            for own, local in zip(self.maps, joint.robots, strict=True)
+        return self.interleaved and all(
+            reduced.can_always_retire and not reduced.has_branching for reduced in self.robots
         )
-        state = State(joint.done, sites, codes)
-        return self.after(state, tuple(enumerate(sites))) if self.interleaved else state
 
-    def succeeded(self, state: State) -> bool:
-        return state.done == self.bits.all_done and self.all_rest(state.sites)
+    def state_of(self, joint: JointState) -> ReducedState:
+        """A robot in a collapsed region is credited with all that it can collect there."""
+        regions = tuple(
+            reduced.region_of(local)
+            for reduced, local in zip(self.robots, joint.robots, strict=True)
+        )
+        codes = tuple(
+            self.bits.apply(reduced.codes.merge, local.codes | joint.done) ^ joint.done
+            if local
+            else 0
+            for reduced, local in zip(self.robots, joint.robots, strict=True)
+        )
+        state = ReducedState(joint.done, regions, codes)
+        return self.after(state, tuple(enumerate(regions))) if self.interleaved else state
 
-    def all_rest(self, sites: Sequence[int]) -> bool:
-        return all(own.rests[site] for own, site in zip(self.maps, sites, strict=True))
+    def succeeded(self, state: ReducedState) -> bool:
+        return state.done == self.bits.all_done and self.all_rest(state.regions)
 
-    def failures(self, sites: Sequence[int]) -> int:
-        return sum(own.failed == site for own, site in zip(self.maps, sites, strict=True))
+    def all_rest(self, regions: Sequence[int]) -> bool:
+        return all(
+            reduced.rests[region] for reduced, region in zip(self.robots, regions, strict=True)
+        )
 
-    def choices(self, sites: Sequence[int]) -> Iterator[Choice]:
-        moves = [[(r, move) for move in self.maps[r].moves[site]] for r, site in enumerate(sites)]
+    def failures(self, regions: Sequence[int]) -> int:
+        return sum(
+            reduced.failed == region for reduced, region in zip(self.robots, regions, strict=True)
+        )
+
+    def choices(self, regions: Sequence[int]) -> Iterator[JointAction]:
+        moves = [
+            [(r, move) for move in self.robots[r].moves[region]] for r, region in enumerate(regions)
+        ]
         if self.interleaved:
-            return ((move,) for own in moves for move in own)
+            return ((move,) for options in moves for move in options)
         return itertools.product(*moves)
 
-    def successors(self, state: State, choice: Choice) -> list[tuple[State, float]]:
+    def successors(
+        self, state: ReducedState, choice: JointAction
+    ) -> list[tuple[ReducedState, float]]:
         """Without the outcomes that break the safety rule."""
         return [(self.after(state, arrivals), chance) for arrivals, chance in outcomes(choice)]
 
-    def after(self, state: State, arrivals: Arrivals) -> State:
+    def after(self, state: ReducedState, arrivals: Arrivals) -> ReducedState:
         bits = self.bits
-        done, sites, codes = state.done, list(state.sites), list(state.codes)
-        for robot, site in arrivals:
-            own = self.maps[robot]
-            progress = bits.apply(own.effects[site], codes[robot] | state.done)
+        done, regions, codes = state.done, list(state.regions), list(state.codes)
+        for robot, region in arrivals:
+            reduced = self.robots[robot]
+            progress = bits.apply(reduced.effects[region], codes[robot] | state.done)
             done |= progress & bits.all_done
-            sites[robot] = site
-            codes[robot] = 0 if site == own.failed else progress & ~bits.all_done
+            regions[robot] = region
+            codes[robot] = 0 if region == reduced.failed else progress & ~bits.all_done
         if done != state.done and bits.fields:
-            codes = [bits.with_done(own, done) ^ done for own in codes]
-        return State(done, tuple(sites), tuple(codes))
+            codes = [bits.with_done(code, done) ^ done for code in codes]
+        return ReducedState(done, tuple(regions), tuple(codes))
 
 
-def outcomes(choice: Choice) -> list[tuple[Arrivals, float]]:
+def outcomes(choice: JointAction) -> list[tuple[Arrivals, float]]:
     found: list[tuple[Arrivals, float]] = [((), 1.0)]
     for robot, move in choice:
         found = [
-            ((*arrivals, (robot, site)), so_far * chance)
+            ((*arrivals, (robot, region)), so_far * chance)
             for arrivals, so_far in found
-            for site, chance in move.outcomes
+            for region, chance in move.outcomes
         ]
     return found
 
 
-def violation(choice: Choice) -> float:
+def violation(choice: JointAction) -> float:
     """The chance that some robot breaks the safety rule. It is summed, so a tiny one is kept."""
     kept, broken = 1.0, 0.0
     for _, move in choice:

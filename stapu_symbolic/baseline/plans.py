@@ -8,10 +8,10 @@ from collections import Counter
 
 from ..policy.plan import Part, Plan, Step
 from ..semantics.rules import JointState, Local
-from .runs import Runs
+from .runs import PolicyRuns
 
 
-def make_plans(runs: Runs) -> tuple[Plan, ...]:
+def make_plans(runs: PolicyRuns) -> tuple[Plan, ...]:
     """The first one starts where the runs do."""
     ways_in = Counter(after for successors in runs.successors.values() for after in successors)
     ways_in[runs.rules.start] += 1
@@ -31,7 +31,7 @@ def make_plans(runs: Runs) -> tuple[Plan, ...]:
     return tuple(plans)
 
 
-def _continuation(runs: Runs, joint: JointState) -> JointState | None:
+def _continuation(runs: PolicyRuns, joint: JointState) -> JointState | None:
     """The one next state in which the only robot that acts has survived, if it acts on alone."""
     if len(runs.orders[joint]) != 1:
         return None
@@ -42,7 +42,7 @@ def _continuation(runs: Runs, joint: JointState) -> JointState | None:
     return None
 
 
-def _part(runs: Runs, path: list[JointState], robot: int) -> Part:
+def _part(runs: PolicyRuns, path: list[JointState], robot: int) -> Part:
     places = [_local(joint, robot).state for joint in path]
     orders = runs.orders[path[0]]
     if not orders:  # all wait, which is a step like any other

@@ -6,23 +6,23 @@ import math
 from ..errors import LimitError
 from ..model.robot import Action
 from ..semantics.rules import JointState
-from .engine import Values
-from .orders import Dispatcher, Orders
+from .controller import JointController, Orders
+from .solver import JointValues
 from .totals import totals_from_start
 
 MOST_STATES = 2_000_000
 
 
-class Runs:
+class PolicyRuns:
     """The Markov chain of the policy. Raises LimitError past MOST_STATES, and NoWayOn."""
 
-    def __init__(self, values: Values) -> None:
+    def __init__(self, values: JointValues) -> None:
         model, rules = values.model, values.model.rules
-        self.rules, self._budget = rules, model.budget
+        self.rules, self._budget, self._tuning = rules, model.budget, model.tuning
         self.orders: dict[JointState, Orders] = {}  # in the open states that have a chance
         self.successors: dict[JointState, dict[JointState, float]] = {}
         self.lost: set[JointState] = set()
-        dispatcher = Dispatcher(values)
+        controller = JointController(values)
         queue, seen = [rules.start], {rules.start}
         for joint in queue:  # grows as steps find new states
             model.budget.check()
@@ -37,7 +37,7 @@ class Runs:
             if values.value(state) == 0:
                 self.lost.add(joint)
                 continue
-            self.orders[joint] = dispatcher.orders(joint, state)
+            self.orders[joint] = controller.orders(joint, state)
             self.successors[joint] = self._step(joint)
             queue += [after for after in self.successors[joint] if after not in seen]
             seen.update(self.successors[joint])
@@ -63,7 +63,7 @@ class Runs:
             won = (p for joint, p in ends.items() if self.rules.verdict(joint) == "succeeded")
             gains.append(math.fsum(won))
         costs = [math.fsum(a.cost for a in self.actions(joint).values()) for joint in numbers]
-        success, cost = totals_from_start(rows, leaks, [gains, costs], self._budget)
+        success, cost = totals_from_start(rows, leaks, [gains, costs], self._budget, self._tuning)
         return success, cost
 
     def _step(self, joint: JointState) -> dict[JointState, float]:

@@ -12,19 +12,19 @@ class TooLarge(LimitError):
     """An engine refuses the model before it starts to solve."""
 
 
-class Group(NamedTuple):
+class RobotGroup(NamedTuple):
     """Robots that are alike."""
 
     robots: int
     outcomes: Sequence[int]  # for each state of one robot, those of all its moves together
 
 
-def count_placements(groups: Sequence[Group]) -> int:
+def count_placements(groups: Sequence[RobotGroup]) -> int:
     """A *placement* gives each group a multiset of its states."""
     return math.prod(_multisets(len(group.outcomes), group.robots) for group in groups)
 
 
-def count_transitions(groups: Sequence[Group], interleaved: bool) -> int:
+def count_transitions(groups: Sequence[RobotGroup], interleaved: bool) -> int:
     """Out of all placements together. Interleaved, robots in one state count as one."""
     if not interleaved:
         return math.prod(_sum_of_products(group) for group in groups)
@@ -47,7 +47,7 @@ def _multisets(kinds: int, size: int) -> int:
     return math.comb(kinds + size - 1, size)
 
 
-def _sum_of_products(group: Group) -> int:
+def _sum_of_products(group: RobotGroup) -> int:
     """Over all multisets: the complete homogeneous polynomial of the outcome counts."""
     by_size = [1] + [0] * group.robots
     for outcomes in group.outcomes:

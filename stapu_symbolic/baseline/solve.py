@@ -11,14 +11,15 @@ from ..markov.precision import PRECISION, check_range, rounded
 from ..model.mission import Mission
 from ..policy.policy import Policy
 from ..semantics.rules import Rules
-from .engine import Bounds, Values
+from ..tuning import Tuning
 from .engine_choice import ENGINES, choose_engine
-from .exact import ExactValues
+from .exact import ExactJointValues
 from .model import JointModel, Reductions
 from .plans import make_plans
 from .result import JointOptimum
-from .runs import Runs
+from .runs import PolicyRuns
 from .sizes import TooLarge
+from .solver import JointBounds, JointValues
 from .strategy import NoWayOn
 
 
@@ -30,18 +31,20 @@ def joint_optimum(
     Raises InputError for a bad argument, LimitError if the model is too large, and PrecisionError
     if the value cannot be found to a relative 1e-9.
     """
-    return solve(mission, engine, Budget(memory_limit), Reductions())
+    return solve(mission, engine, Budget(memory_limit), Reductions(), Tuning())
 
 
-def solve(mission: Mission, engine: str, budget: Budget, allowed: Reductions) -> JointOptimum:
-    """`joint_optimum` with a choice of reductions."""
+def solve(
+    mission: Mission, engine: str, budget: Budget, allowed: Reductions, tuning: Tuning
+) -> JointOptimum:
+    """`joint_optimum` with a choice of reductions and thresholds."""
     if engine not in ENGINES:
         raise InputError(f"unknown engine {engine!r}.{did_you_mean(str(engine), ENGINES)}")
     began, rules = time.perf_counter(), Rules(mission)
     if verdict := rules.verdict(rules.start):
         return _decided(rules, engine, float(verdict == "succeeded"), began)
     with _within(budget):
-        model = JointModel(rules, budget, allowed)
+        model = JointModel(rules, budget, allowed, tuning)
         solver = choose_engine(model, engine)
         bounds = solver.solve()
         values = solver if bounds.meet else _exact(model, bounds)
@@ -76,34 +79,34 @@ def _decided(rules: Rules, engine: str, value: float, began: float) -> JointOpti
     )
 
 
-def _exact(model: JointModel, bounds: Bounds) -> ExactValues:
+def _exact(model: JointModel, bounds: JointBounds) -> ExactJointValues:
     try:
-        return ExactValues(model)
+        return ExactJointValues(model)
     except TooLarge as error:
         cause = f"value iteration converges too slowly, and {error}"
         raise PrecisionError(cause, *bounds) from None
 
 
-def _optimal_policy(values: Values, value: float) -> Policy:
+def _optimal_policy(values: JointValues, value: float) -> Policy:
     """Choices that look optimal may lose a little in each round of a slow cycle, so the policy is
     evaluated. If it falls short, exact values tell the choices apart.
     """
     model, reached = values.model, 0.0
     with _within(model.budget):
         with suppress(NoWayOn):
-            runs = Runs(values)
+            runs = PolicyRuns(values)
             reached, cost = runs.evaluate()
             if reached >= value * (1 - PRECISION):
                 return _policy(model.rules, runs, value, cost)
         try:
-            runs = Runs(ExactValues(model))
+            runs = PolicyRuns(ExactJointValues(model))
         except TooLarge as error:
             cause = f"rounding hides which choices make an optimal policy, and {error}"
             raise PrecisionError(cause, reached, value) from None
         return _policy(model.rules, runs, value, runs.evaluate()[1])
 
 
-def _policy(rules: Rules, runs: Runs | None, value: float, cost: float) -> Policy:
+def _policy(rules: Rules, runs: PolicyRuns | None, value: float, cost: float) -> Policy:
     return Policy(
         mission=rules.mission,
         origin=rules.start,

@@ -5,53 +5,47 @@ path of such choices that may complete a task, or may join a path found before. 
 states can hold a run for ever, and a policy that keeps the value and ends attains it.
 """
 
-import heapq
-import itertools
 import math
 
-from .engine import Values
-from .model import Choice, State
+from ..markov.search import BestFirst
+from .model import JointAction, ReducedState
+from .solver import JointValues
 
 
 class NoWayOn(Exception):
     """Rounding hides every optimal way to the next task."""
 
 
-class Strategy:
-    def __init__(self, values: Values) -> None:
-        self._values, self._model = values, values.model
-        self._chosen: dict[State, Choice] = {}
+class JointStrategy:
+    """A memoryless optimal policy of the reduced model, given its values."""
 
-    def choice(self, state: State) -> Choice:
+    def __init__(self, values: JointValues) -> None:
+        self._values, self._model = values, values.model
+        self._chosen: dict[ReducedState, JointAction] = {}
+
+    def choice(self, state: ReducedState) -> JointAction:
         """For a state that has not succeeded and has a value above 0. Raises NoWayOn."""
         if state not in self._chosen:
             self._search(state)
         return self._chosen[state]
 
-    def _search(self, start: State) -> None:
+    def _search(self, start: ReducedState) -> None:
         """Best first: the fewest failures, then the greatest value, then the least cost."""
         model, values = self._model, self._values
-        ticket = itertools.count()
-        queue: list[tuple[int, float, float, int, State, tuple[State, Choice] | None]]
-        queue = [(0, 0.0, 0.0, next(ticket), start, None)]
-        reached_by: dict[State, tuple[State, Choice] | None] = {}
-        while queue:
-            _, _, cost, _, state, step = heapq.heappop(queue)
-            if state in reached_by:
-                continue
-            model.budget.check()
-            reached_by[state] = step
+        search: BestFirst[ReducedState, tuple[int, float, float], JointAction] = BestFirst(
+            model.budget
+        )
+        search.start(start, (0, 0.0, 0.0))
+        for state, (_, _, cost) in search:
             if state.done != start.done or state in self._chosen or model.succeeded(state):
-                while step:
-                    self._chosen[step[0]] = step[1]
-                    step = reached_by[step[0]]
+                self._chosen.update(search.path_to(state))
                 return
-            for choice in model.choices(state.sites):
+            for choice in model.choices(state.regions):
                 if not values.keeps_value(state, choice):
                     continue
                 total = cost + sum(move.cost for _, move in choice)
                 for after, _ in model.successors(state, choice):
-                    if after not in reached_by and (value := values.value(after)) > 0:
-                        rank = model.failures(after.sites), round(-math.log(value), 10), total
-                        heapq.heappush(queue, (*rank, next(ticket), after, (state, choice)))
+                    if after not in search.settled and (value := values.value(after)) > 0:
+                        risk = round(-math.log(value), 10)  # equal but for rounding is equal
+                        search.offer(after, (model.failures(after.regions), risk, total), choice)
         raise NoWayOn

@@ -6,24 +6,30 @@ import numpy as np
 
 from ..budget import Budget
 from ..markov.chain import Chain
+from ..tuning import Tuning
 
-FEW_STATES = 500
 _MOST_STEPS = 1e4  # LU subtracts, and loses about one rounding error for each expected step
 
 Rows = Sequence[Mapping[int, float]]
 
 
 def totals_from_start(
-    rows: Rows, leaks: Sequence[float], rewards: Sequence[Sequence[float]], budget: Budget
+    rows: Rows,
+    leaks: Sequence[float],
+    rewards: Sequence[Sequence[float]],
+    budget: Budget,
+    tuning: Tuning,
 ) -> list[float]:
     """For each list of rewards, its expected sum from state 0. See `Chain` for the arguments.
 
     Elimination is precise on any chain, but slow on a large one with many cycles.
     """
-    if len(rows) > FEW_STATES and (totals := _by_sparse_lu(rows, leaks, rewards)):
+    if len(rows) > tuning.joint_eliminated_states and (
+        totals := _by_sparse_lu(rows, leaks, rewards)
+    ):
         return totals
     chain = Chain(rows, leaks, budget)
-    return [chain.totals(own)[0] for own in rewards]
+    return [chain.totals(reward)[0] for reward in rewards]
 
 
 def _by_sparse_lu(
@@ -47,4 +53,4 @@ def _by_sparse_lu(
     steps, *totals = factors.solve(np.array([[1.0] * len(rows), *rewards]).T).T
     if not np.all((steps > 0) & (steps < _MOST_STEPS)):
         return None
-    return [float(own[0]) for own in totals]
+    return [float(by_state[0]) for by_state in totals]

@@ -17,7 +17,7 @@ def engine(request):
 def make_mission():
     """`moves` are (place, {place or "fail": chance}). Each start gets a robot on that one map."""
 
-    def make(moves, starts, tasks, safety=None):
+    def make(moves, starts, tasks, safety=None, finish=None):
         named = (place for source, to in moves for place in (source, *to) if place != "fail")
         places = list(dict.fromkeys([*starts, *named]))
         actions = [[] for _ in places]
@@ -27,8 +27,9 @@ def make_mission():
             actions[places.index(source)].append(action)
         labels = tuple(frozenset({place}) for place in places)
         model = RobotModel(tuple(places), labels, tuple(map(tuple, actions)))
+        ends = finish and frozenset({places.index(finish)})
         return Mission(
-            tuple(Robot(f"r{n}", model, places.index(start)) for n, start in enumerate(starts)),
+            tuple(Robot(f"r{n}", model, places.index(at), ends) for n, at in enumerate(starts)),
             tuple(Task(f"t{n}", parse_formula(task)) for n, task in enumerate(tasks)),
             safety and parse_formula(safety),
         )

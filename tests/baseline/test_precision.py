@@ -5,8 +5,9 @@ from support.shared import close_to
 
 from stapu_symbolic import PrecisionError, joint_optimum
 from stapu_symbolic.baseline import exact
-from stapu_symbolic.baseline.totals import FEW_STATES, totals_from_start
+from stapu_symbolic.baseline.totals import totals_from_start
 from stapu_symbolic.budget import Budget
+from stapu_symbolic.tuning import Tuning
 
 
 def leaky_cycle(leak):
@@ -81,8 +82,8 @@ def test_a_value_too_small_for_a_float_is_an_error(make_mission, engine):
 
 @pytest.mark.parametrize("leak", [0.25, 1e-3, 1e-12, 1e-18])
 def test_a_large_chain_is_evaluated_precisely(leak):
-    size = FEW_STATES + 1
+    size = Tuning().joint_eliminated_states + 1
     ring = [{(state + step) % size: (1 - leak) / 2 for step in (-1, 1)} for state in range(size)]
     rewards = [[1e-200 * leak] * size, [1.0] * size]
-    totals = totals_from_start(ring, [leak] * size, rewards, Budget())
+    totals = totals_from_start(ring, [leak] * size, rewards, Budget(), Tuning())
     assert totals == close_to([1e-200, 1 / leak], rel=1e-11)

@@ -86,3 +86,27 @@ def test_more_tasks_than_bits_in_a_word(optimum):
     tasks = [f"F p{n}" for n in range(70)] + ["F (p3 & F (p1 & F a))"]
     moves = [*hall, ("a", {"p0": 0.5, "fail": 0.5}), ("p9", {"a": 1.0})]
     assert optimum(moves, ["a", "a"], tasks).joint_optimum == close_to(0.75)
+
+
+def test_a_robot_cut_off_from_its_finish_fails_on_purpose(optimum):
+    moves = [("home", {"a": 0.9, "pit": 0.1}), ("a", {"fail": 1.0})]
+    result = optimum(moves, ["home", "home"], ["F a"], None, "home")
+    assert result.joint_optimum == close_to(0.9)
+    assert "interleaving" in result.reductions
+
+
+@pytest.mark.parametrize("risk", [0.5, 1e-14])
+def test_a_robot_cut_off_from_its_finish_circles_until_it_fails(make_mission, engine, risk):
+    # The risk of 1e-14 raises the value by less than what counts as a rise.
+    there = [("home", {"a": 1.0}), ("a", {"home": 0.5, "pit": 0.5}), ("a", {"b": 1.0})]
+    mission = make_mission(
+        [*there, ("b", {"a": 1 - risk, "fail": risk})], ["home"], ["F a"], "G !pit", "home"
+    )
+    assert joint_optimum(mission, engine).joint_optimum == close_to(1, rel=1e-9)
+
+
+def test_a_robot_walks_to_its_finish_inside_a_region(optimum):
+    ring = [("a", {"b": 1.0}), ("b", {"c": 1.0}), ("c", {"a": 1.0})]
+    result = optimum([("in", {"a": 0.5, "fail": 0.5}), *ring], ["in"], ["F a"], None, "c")
+    assert (result.joint_optimum, result.policy.expected_cost) == (close_to(0.5), 2)
+    assert "regions" in result.reductions

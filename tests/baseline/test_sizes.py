@@ -10,18 +10,23 @@ from support.shared import close_to
 
 from stapu_symbolic import InputError, LimitError, MemoryLimitError, joint_optimum
 from stapu_symbolic.baseline.explicit.placements import Placements
-from stapu_symbolic.baseline.sizes import Group, count_placements, count_transitions
-from stapu_symbolic.baseline.symbolic.engine import SymbolicEngine
+from stapu_symbolic.baseline.sizes import RobotGroup, count_placements, count_transitions
+from stapu_symbolic.baseline.symbolic.engine import DiagramSolver
 
-GROUPS = [Group(3, [1, 4, 2, 5]), Group(1, [3, 2]), Group(2, [2]), Group(2, [1, 0, 3])]
+GROUPS = [
+    RobotGroup(3, [1, 4, 2, 5]),
+    RobotGroup(1, [3, 2]),
+    RobotGroup(2, [2]),
+    RobotGroup(2, [1, 0, 3]),
+]
 OUTCOMES = [count for group in GROUPS for count in group.outcomes]
 
 
 def all_placements():
     ends = itertools.accumulate(len(group.outcomes) for group in GROUPS)
     multisets = (
-        itertools.combinations_with_replacement(range(end - len(own.outcomes), end), own.robots)
-        for own, end in zip(GROUPS, ends, strict=True)
+        itertools.combinations_with_replacement(range(end - len(group.outcomes), end), group.robots)
+        for group, end in zip(GROUPS, ends, strict=True)
     )
     return [sum(parts, ()) for parts in itertools.product(*multisets)]
 
@@ -80,7 +85,7 @@ def test_the_kernels_memory_error_names_the_limit(star, monkeypatch):
     def out_of_memory(*_):
         raise MemoryError
 
-    monkeypatch.setattr(SymbolicEngine, "_improve", out_of_memory)
+    monkeypatch.setattr(DiagramSolver, "_improve", out_of_memory)
     with pytest.raises(MemoryLimitError, match="9000 MB is not enough"):
         joint_optimum(star(1, 3), "symbolic", memory_limit=9000)
 

@@ -9,29 +9,36 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..sizes import Group
+from ..sizes import RobotGroup, count_placements
 
 Indices = NDArray[np.intp]
 
 
 class Placements:
-    def __init__(self, groups: Sequence[Group]) -> None:
+    """Converts between placements and their numbers, which run from 0 to `count` - 1."""
+
+    def __init__(self, groups: Sequence[RobotGroup]) -> None:
         self._groups = groups
         spots = sum(len(group.outcomes) for group in groups)
         self._terms: list[Indices] = []  # by column and spot: its term of the sum
-        self.count, first = 1, 0
+        self.count = 1  # of the groups so far, and so the place value of the next group's digit
+        first = 0
         for group in groups:
             size = len(group.outcomes)
-            binomials = np.arange(size)
+            binomials = np.arange(size)  # C(a + i, i + 1) for each spot a, in column i = 0
             for _ in range(group.robots):
-                self._terms.append(np.zeros(spots, np.intp))
-                self._terms[-1][first : first + size] = binomials * self.count
-                binomials = np.cumsum(binomials)
-            self.count *= sum(int(t[first + size - 1]) for t in self._terms) // self.count + 1
+                terms = np.zeros(spots, np.intp)
+                terms[first : first + size] = binomials * self.count
+                self._terms.append(terms)
+                binomials = np.cumsum(binomials)  # the next column, by Pascal's rule
+            self.count *= count_placements([group])
             first += size
 
     def rows(self) -> Indices:
-        """All placements, in the order of their numbers."""
+        """All placements, in the order of their numbers.
+
+        From the last column back, each takes the greatest spot whose term fits what is left.
+        """
         rest = np.arange(self.count)
         rows = np.empty((self.count, len(self._terms)), np.intp)
         column, end = len(self._terms), len(self._terms[0])

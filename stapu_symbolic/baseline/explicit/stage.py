@@ -7,8 +7,8 @@ without codes, such as visits, change no robot's moves, and all their layers sha
 from typing import NamedTuple
 
 from ..model import JointModel
-from ..sites import SiteMap
-from ..sizes import Group, TooLarge, amount
+from ..reduced_robot import ReducedRobot
+from ..sizes import RobotGroup, TooLarge, amount
 
 MOST_SPOTS = 1_000_000  # in all stages together
 
@@ -17,7 +17,7 @@ class Spot(NamedTuple):
     """The state of one robot."""
 
     group: int
-    site: int
+    region: int
     codes: int
     finished: int = 0  # the tasks with codes that it has just completed, which ends the stage
 
@@ -30,12 +30,12 @@ class Stage:
         self.spots: list[Spot] = []
         self.numbers: dict[Spot, int] = {}
         self.moves: list[list[list[tuple[int, float]]]] = []  # by spot and move: (spot, chance)
-        self.groups: list[Group] = []
+        self.groups: list[RobotGroup] = []
         for group, robots in enumerate(model.groups):
             first = len(self.spots)
-            self._number(Spot(group, model.maps[robots[0]].failed, 0))
+            self._number(Spot(group, model.robots[robots[0]].failed, 0))
             for robot in robots:
-                start = Spot(group, model.start.sites[robot], model.start.codes[robot])
+                start = Spot(group, model.start.regions[robot], model.start.codes[robot])
                 self._number(self.forget(start))
             while len(self.moves) < len(self.spots):
                 model.budget.check()
@@ -43,29 +43,29 @@ class Stage:
                     raise TooLarge(f"over {amount(MOST_SPOTS)} states of single robots")
                 self.moves.append(self._moves(self.spots[len(self.moves)]))
             outcomes = [sum(map(len, moves)) for moves in self.moves[first:]]
-            self.groups.append(Group(len(robots), outcomes))
+            self.groups.append(RobotGroup(len(robots), outcomes))
 
-    def sites(self, spot: Spot) -> SiteMap:
-        return self.model.maps[self.model.groups[spot.group][0]]
+    def robot(self, spot: Spot) -> ReducedRobot:
+        return self.model.robots[self.model.groups[spot.group][0]]
 
     def forget(self, spot: Spot) -> Spot:
         """What a spot of an earlier stage is in this one."""
         codes = self.model.bits.with_done(spot.codes, self.done) ^ self.done
-        return Spot(spot.group, spot.site, codes, spot.finished & ~self.done)
+        return Spot(spot.group, spot.region, codes, spot.finished & ~self.done)
 
     def _moves(self, spot: Spot) -> list[list[tuple[int, float]]]:
         if spot.finished:
             return []
-        moves = self.sites(spot).moves[spot.site]
-        return [[(self._enter(spot, site), p) for site, p in move.outcomes] for move in moves]
+        moves = self.robot(spot).moves[spot.region]
+        return [[(self._enter(spot, region), p) for region, p in move.outcomes] for move in moves]
 
-    def _enter(self, spot: Spot, site: int) -> int:
-        bits, sites = self.model.bits, self.sites(spot)
-        if site == sites.failed or not bits.fields:
-            return self._number(Spot(spot.group, site, 0))
-        progress = bits.apply(sites.effects[site], spot.codes | self.done)
+    def _enter(self, spot: Spot, region: int) -> int:
+        bits, reduced = self.model.bits, self.robot(spot)
+        if region == reduced.failed or not bits.fields:
+            return self._number(Spot(spot.group, region, 0))
+        progress = bits.apply(reduced.effects[region], spot.codes | self.done)
         finished = progress & self.model.bits.coded & ~self.done
-        return self._number(Spot(spot.group, site, progress & ~bits.all_done, finished))
+        return self._number(Spot(spot.group, region, progress & ~bits.all_done, finished))
 
     def _number(self, spot: Spot) -> int:
         if spot not in self.numbers:

@@ -8,17 +8,17 @@ from ...semantics.progress import Effect
 from ...team.encoding import Encoding, task_variables
 from ...team.order import task_order
 from ..model import JointModel
-from ..sites import NO_EFFECT
+from ..reduced_robot import NO_EFFECT
 
 
-class Variables:
+class JointVariables:
     """Each robot's DFA steps are those of the team MDP's encoding, on its own copy of the codes."""
 
     def __init__(self, model: JointModel) -> None:
-        bits, robots = model.bits, range(len(model.maps))
-        self._maps = model.maps
+        bits, robots = model.bits, range(len(model.robots))
+        self._robots = model.robots
         self._tasks, self._width = len(bits.dfas), bits.size - len(bits.dfas)
-        maps = [sites.regions for sites in dict.fromkeys(model.maps)]
+        maps = [reduced.region_graph for reduced in dict.fromkeys(model.robots)]
         tasks = task_order(model.rules.mission, maps, "auto")
         order = []
         for task in tasks:
@@ -34,11 +34,11 @@ class Variables:
         self._renamings: dict[tuple[int, ...], Substitution] = {}
 
     def assignment(self, done: int, codes: Sequence[int]) -> int:
-        return done | sum(own << robot * self._width for robot, own in enumerate(codes))
+        return done | sum(code << robot * self._width for robot, code in enumerate(codes))
 
-    def step(self, robot: int, site: int) -> Substitution | None:
-        """The robot reads the labels of the site. None if that changes nothing."""
-        effect = self._maps[robot].effects[site]
+    def step(self, robot: int, region: int) -> Substitution | None:
+        """The robot reads the labels of the region. None if that changes nothing."""
+        effect = self._robots[robot].effects[region]
         if effect == NO_EFFECT:
             return None
         robot = robot if effect.tables else 0  # done bits are the same for all robots

@@ -12,12 +12,11 @@ from .stage import MOST_SPOTS, Stage
 
 Masks = NDArray[Any]  # sets of tasks; Python integers where 63 bits are too few
 
-BATCH = 32  # layers that are solved side by side, at the least
 _MOST_VISIT_SETS = 2**23
 _BYTES_FOR_A_TRANSITION = 24
 
 
-class Space:
+class ArrayLayout:
     """Here a *visit* is any task without codes. Raises TooLarge if the budget is too small."""
 
     def __init__(self, model: JointModel) -> None:
@@ -41,9 +40,10 @@ class Space:
 
     def _visit_sets(self) -> Masks:
         sets = self.masks([self._model.start.done & self.visits])
-        effects = {effect for sites in self._model.maps for effect in sites.effects}
+        effects = {effect for reduced in self._model.robots for effect in reduced.effects}
         for finishes in {effect.finishes & self.visits for effect in effects}:
             self._model.budget.check()
+            # Both halves are nearly sorted, so a merge sort is far quicker than `np.unique`.
             merged = np.sort(np.concatenate([sets, sets | finishes]), kind="stable")
             sets = merged[np.append(True, merged[1:] != merged[:-1])]
             if len(sets) > _MOST_VISIT_SETS // (16 if sets.dtype == object else 1):
@@ -55,8 +55,12 @@ class Space:
         placements = count_placements(stage.groups)
         transitions = count_transitions(stage.groups, model.interleaved)
         self.states += placements * len(self.visit_sets)
-        # Values stay to the end. Matrices, rows of spots and batches last for one stage.
-        words = 8 + 4 * len(model.maps) + 3 * min(BATCH, len(self.visit_sets))
+        # JointValues stay to the end. Matrices, rows of spots and batches last for one stage.
+        words = (
+            8
+            + 4 * len(model.robots)
+            + 3 * min(model.tuning.joint_batch_layers, len(self.visit_sets))
+        )
         working = transitions * _BYTES_FOR_A_TRANSITION + placements * words * 8
         self._working_bytes = max(self._working_bytes, working)
         needed = self.states * (8 if model.iteration_ends else 16) + self._working_bytes
