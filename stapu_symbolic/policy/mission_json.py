@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from ..logic.formula import Formula
 from ..logic.parser import parse_formula
 from ..model.mission import Mission, Task
 from ..model.robot import Action, Position, Robot, RobotModel
@@ -19,7 +18,7 @@ def version_for(mission: Mission) -> int:
     is_new = (
         any(robot.finish is not None for robot in mission.robots)
         or any(task.robots is not None for task in mission.tasks)
-        or any(map(_has_step_bound, formulas))
+        or any(formula.has_step_bounds for formula in formulas)
     )
     return 2 if is_new else 1
 
@@ -44,11 +43,6 @@ def decode_mission(data: Any) -> Mission:
     tasks = tuple(map(_decode_task, items(data["tasks"])))
     safety = None if data["safety"] is None else parse_formula(text(data["safety"]))
     return Mission(robots, tasks, safety)
-
-
-def _has_step_bound(formula: Formula) -> bool:
-    """Without the atoms' names, only a bound puts a digit in a formula's text."""
-    return any(map(str.isdigit, formula.render(lambda _: "")))
 
 
 def _encode_robot(robot: Robot, model: int) -> dict[str, Any]:

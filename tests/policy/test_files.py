@@ -13,6 +13,7 @@ from support.missions import edge, mission
 from support.shared import ROOT, close_to
 
 import stapu_symbolic as stapu
+from stapu_symbolic.logic.parser import parse_formula
 
 # Never write these files again: they stand for the files that users have stored.
 VERSION_1 = Path(__file__).with_name("version-1.json")
@@ -42,6 +43,7 @@ def test_saving_what_was_loaded_loses_nothing(stored, tmp_path):
         ({}, {}, 1),
         ({"finish": frozenset({0})}, {}, 2),
         ({}, {"robots": frozenset({"r1"})}, 2),
+        ({}, {"formula": parse_formula("F (p1 & F<=3 p2)")}, 2),
     ],
 )
 def test_version_2_is_only_for_what_is_new(robot, task, version, tmp_path):
@@ -51,6 +53,12 @@ def test_version_2_is_only_for_what_is_new(robot, task, version, tmp_path):
     policy.save(tmp_path / "p.json")
     assert json.loads((tmp_path / "p.json").read_text())["version"] == version
     assert stapu.load_policy(tmp_path / "p.json").mission == policy.mission
+
+
+def test_a_step_bound_in_the_safety_rule_needs_version_2(tmp_path):
+    task = mission(["p1"], ["F p2"], "G<=1 !p2", edges=[edge("p1", "p2", 0.5)])
+    stapu.plan(task).policy.save(tmp_path / "p.json")
+    assert json.loads((tmp_path / "p.json").read_text())["version"] == 2
 
 
 def test_dropped_tasks_are_saved_in_version_1(tmp_path):
