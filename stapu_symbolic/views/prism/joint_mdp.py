@@ -2,6 +2,7 @@
 
 A module cannot see the outcome of another's move in the same step. So an automaton's variables
 hold its state before the robots' present labels are read, and formulas give the state after.
+The steps are written from the DFAs alone, so that a model checker is an independent check.
 """
 
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from ...logic.dfa import Dfa
 from ...model.mission import Mission, Task
 from ...model.robot import Robot
+from ...semantics.rules import Rules
 from . import automata, syntax
 from .labels import Labels
 from .order import ordered_tasks
@@ -37,7 +39,7 @@ def export_joint_mdp(mission: Mission) -> PrismExport:
         _Member(robot, f"r{number}", Labels(robot.model, f"r{number}_place", f"r{number}_label"))
         for number, robot in enumerate(mission.robots, 1)
     ]
-    tasks = ordered_tasks(mission)
+    tasks = ordered_tasks(Rules(mission))
     monitors = [_safety(mission, team), *(_task(number, task, team) for number, task in tasks)]
     done = [identifier("done", number, task.name) for number, task in tasks]
     goal = all_of([*done, "!violated", *(f"{member.name}_may_rest" for member in team)])

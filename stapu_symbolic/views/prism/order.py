@@ -1,31 +1,16 @@
 """The order in which a model declares its tasks' variables."""
 
-from ...model.mission import Mission, Task
+from ...budget import Budget
+from ...model.mission import Task
+from ...semantics.rules import Rules
+from ...team.team import Team
 
 
-def ordered_tasks(mission: Mission) -> list[tuple[int, Task]]:
-    """The tasks with their numbers in the spec, those near each other on the map side by side.
+def ordered_tasks(rules: Rules) -> list[tuple[int, Task]]:
+    """The tasks with their numbers from 1, in the order that the engines give their variables.
 
     PRISM and Storm order a diagram's variables as they are declared, so the spec's order would
-    handicap their symbolic engines.
+    handicap their symbolic engines. No value depends on it.
     """
-    import networkx
-
-    model = mission.robots[0].model
-    graph: networkx.Graph[int] = networkx.empty_graph(len(model.states))
-    graph.add_edges_from(
-        (source, target)
-        for source, actions in enumerate(model.actions)
-        for action in actions
-        for target, _ in action.outcomes
-    )
-    *_, (far_end, *_) = networkx.bfs_layers(graph, mission.robots[0].start)
-    ranks: dict[str, int] = {}
-    for rank, place in enumerate(networkx.dfs_preorder_nodes(graph, far_end)):
-        for atom in model.labels[place]:
-            ranks.setdefault(atom, rank)
-
-    def last_rank(numbered: tuple[int, Task]) -> int:
-        return max((ranks.get(atom, -1) for atom in numbered[1].dfa.atoms), default=-1)
-
-    return sorted(enumerate(mission.tasks, 1), key=last_rank)
+    order = Team(rules, rules.start, Budget()).task_order
+    return [(task + 1, rules.mission.tasks[task]) for task in order]

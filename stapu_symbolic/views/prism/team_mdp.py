@@ -29,10 +29,11 @@ def export_team_mdp(mission: Mission) -> PrismExport:
 class _TeamWriter:
     def __init__(self, mission: Mission) -> None:
         self._mission = mission
-        self._kinds = Rules(mission).kinds
+        rules = Rules(mission)
+        self._kinds = rules.kinds
         self._numbers = {
             syntax.identifier("task", number, task.name): number - 1
-            for number, task in ordered_tasks(mission)
+            for number, task in ordered_tasks(rules)
         }
         self._tasks = {name: mission.tasks[number] for name, number in self._numbers.items()}
         self._automata = {"safety": mission.safety_dfa} if mission.safety else {}

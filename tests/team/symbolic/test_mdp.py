@@ -14,6 +14,7 @@ from support.shared import ROOT, SHARED, SPECS, needs_shared
 import stapu_symbolic as stapu
 
 SHAPES = [*MIXED, "F ({a} & F ({b} & X {a}))", "{a} U {b}", "X {a}", "{a} & !{a}", "{a} | !{a}"]
+SHAPES += ["F<=2 {a}", "{a} U[1..2] {b}"]
 
 
 class Listing:

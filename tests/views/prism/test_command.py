@@ -83,7 +83,7 @@ def test_the_text_grows_with_the_map_and_not_with_the_product(tmp_path, model):
 
 def test_tasks_are_declared_along_the_map(tmp_path):
     spec = tmp_path / "ring.toml"
-    spec.write_text(generate_spec(Recipe("ring", tasks=10)))
+    spec.write_text(generate_spec(Recipe("ring", tasks=10, risks="even")))
     stops = list(map(int, re.findall(r"F stop(\d+)", exported(tmp_path, spec, "team").model)))
     turns = {tuple(stops[first:] + stops[:first]) for first in range(10)}
     assert turns & {tuple(sorted(stops)), tuple(sorted(stops, reverse=True))}

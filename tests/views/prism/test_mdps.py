@@ -36,11 +36,15 @@ def test_the_joint_mdp_gives_the_joint_optimum(path, expected):
     assert value == close_to(expected["joint_optimum"])
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_the_two_mdps_agree_on_one_robot(seed):
+def test_the_two_mdps_agree_on_one_robot():
     # Under a rule with X they differ: failing is one way to come to rest in the joint MDP.
-    mission = random_mission(seed, general=True, robots=1, rules=[None, "G !{a}"])
-    assert storm_value(export_team_mdp(mission)) == close_to(storm_value(export_joint_mdp(mission)))
+    open_values = 0
+    for seed in range(16):
+        mission = random_mission(seed, general=True, robots=1, rules=[None, "G !{a}"])
+        value = storm_value(export_team_mdp(mission))
+        assert storm_value(export_joint_mdp(mission)) == close_to(value), seed
+        open_values += 0 < value < 1
+    assert open_values >= 6
 
 
 @both_mdps
