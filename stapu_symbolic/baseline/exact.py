@@ -1,4 +1,4 @@
-"""JointValues by exact policy iteration, for cycles so slow that no iteration would come to rest.
+"""Values by exact policy iteration, for cycles so slow that no iteration would come to rest.
 
 It lists the states that the robots can reach, all layers at once, so it is for small models only.
 """

@@ -40,9 +40,8 @@ class ReducedState(NamedTuple):
     codes: tuple[int, ...]
 
 
-JointAction = tuple[
-    tuple[int, ReducedMove], ...
-]  # the robots that take part in a step, with their moves
+# The robots that take part in a step, with their moves.
+JointAction = tuple[tuple[int, ReducedMove], ...]
 Arrivals = tuple[tuple[int, int], ...]  # (robot, region)
 
 
@@ -91,17 +90,12 @@ class JointModel:
 
     def state_of(self, joint: JointState) -> ReducedState:
         """A robot in a collapsed region is credited with all that it can collect there."""
-        regions = tuple(
-            reduced.region_of(local)
-            for reduced, local in zip(self.robots, joint.robots, strict=True)
-        )
-        codes = tuple(
-            self.bits.apply(reduced.codes.merge, local.codes | joint.done) ^ joint.done
-            if local
-            else 0
-            for reduced, local in zip(self.robots, joint.robots, strict=True)
-        )
-        state = ReducedState(joint.done, regions, codes)
+        regions, codes = [], []
+        for reduced, local in zip(self.robots, joint.robots, strict=True):
+            regions.append(reduced.region_of(local))
+            progress = (local.codes if local else 0) | joint.done
+            codes.append(self.bits.apply(reduced.codes.merge, progress) ^ joint.done)
+        state = ReducedState(joint.done, tuple(regions), tuple(codes))
         return self.after(state, tuple(enumerate(regions))) if self.interleaved else state
 
     def succeeded(self, state: ReducedState) -> bool:

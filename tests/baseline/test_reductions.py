@@ -31,6 +31,7 @@ WITHOUT_NEXT = {
     "shapes": [*MONOTONE, "!{a} U {b}", "F ({a} & ({a} U {b}))"],
     "rules": [None, "G !{a}", "!{a} W {b}"],
 }
+BOUNDED = {"shapes": ["F<=2 {a}", "F[1..2] {a}", "!{a} U<=2 {b}"], "rules": [None, "G<=1 !{a}"]}
 EACH = 12  # missions of each kind
 KINDS = {
     "plain": {},
@@ -53,8 +54,9 @@ def open_missions(kind):
     found = []
     for seed in count():
         formulas = WITHOUT_NEXT if len(found) % 2 else {"shapes": MIXED, "rules": RULES}
+        options = BOUNDED if kind == "bounds" else formulas | KINDS[kind]
         general = len(found) % 3 > 0
-        mission = random_mission(seed, general=general, places=4, **formulas, **KINDS[kind])
+        mission = random_mission(seed, general=general, places=4, **options)
         if len(found) % 4 < 2:  # so that robots are alike often enough
             finish = mission.robots[0].finish
             robots = tuple(replace(robot, finish=finish) for robot in mission.robots)
@@ -109,8 +111,15 @@ def test_the_policy_delivers_the_optimum(engine, kind, check_policy):
     assert 3 <= seen["regions"] <= seen["interleaving"] < EACH
 
 
+def test_step_bounds_forbid_interleaving(engine, check_policy):
+    for mission, expected in open_missions("bounds"):
+        result = solve(mission, engine, Budget(), Reductions(), Tuning())
+        assert check_policy(result).guarantee == close_to(expected, rel=1e-9), mission
+        assert "interleaving" not in result.reductions
+
+
 @needs_storm
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, "bounds"])
 def test_storm_confirms_the_export(kind):
     for mission, expected in open_missions(kind):
         assert storm_value(export_joint_mdp(mission)) == close_to(expected, rel=1e-9), mission

@@ -17,7 +17,7 @@ from ..solver import JointSolver
 from .blocks import Block, BlockBuilder, Floats
 from .layout import ArrayLayout
 from .placements import Indices, Placements
-from .stage import Spot, Stage
+from .stage import RobotSpot, Stage
 
 Tables = dict[int, Floats]  # by stage: a row for each set of visits, a column for each placement
 
@@ -55,7 +55,7 @@ class ArraySolver(JointSolver[Tables]):
         done = state.done & self.model.bits.coded
         numbers = self._layout.stages[done].numbers
         spots = [
-            numbers[Spot(group, state.regions[robot], state.codes[robot])]
+            numbers[RobotSpot(group, state.regions[robot], state.codes[robot])]
             for group, robots in enumerate(self.model.groups)
             for robot in robots
         ]

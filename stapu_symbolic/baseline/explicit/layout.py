@@ -55,7 +55,7 @@ class ArrayLayout:
         placements = count_placements(stage.groups)
         transitions = count_transitions(stage.groups, model.interleaved)
         self.states += placements * len(self.visit_sets)
-        # JointValues stay to the end. Matrices, rows of spots and batches last for one stage.
+        # The values stay to the end. Matrices, rows of spots and batches last for one stage.
         words = (
             8
             + 4 * len(model.robots)

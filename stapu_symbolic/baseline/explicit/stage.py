@@ -13,7 +13,7 @@ from ..sizes import RobotGroup, TooLarge, amount
 MOST_SPOTS = 1_000_000  # in all stages together
 
 
-class Spot(NamedTuple):
+class RobotSpot(NamedTuple):
     """The state of one robot."""
 
     group: int
@@ -27,15 +27,15 @@ class Stage:
 
     def __init__(self, model: JointModel, done: int, most_spots: int) -> None:
         self.model, self.done = model, done
-        self.spots: list[Spot] = []
-        self.numbers: dict[Spot, int] = {}
+        self.spots: list[RobotSpot] = []
+        self.numbers: dict[RobotSpot, int] = {}
         self.moves: list[list[list[tuple[int, float]]]] = []  # by spot and move: (spot, chance)
         self.groups: list[RobotGroup] = []
         for group, robots in enumerate(model.groups):
             first = len(self.spots)
-            self._number(Spot(group, model.robots[robots[0]].failed, 0))
+            self._number(RobotSpot(group, model.robots[robots[0]].failed, 0))
             for robot in robots:
-                start = Spot(group, model.start.regions[robot], model.start.codes[robot])
+                start = RobotSpot(group, model.start.regions[robot], model.start.codes[robot])
                 self._number(self.forget(start))
             while len(self.moves) < len(self.spots):
                 model.budget.check()
@@ -45,29 +45,29 @@ class Stage:
             outcomes = [sum(map(len, moves)) for moves in self.moves[first:]]
             self.groups.append(RobotGroup(len(robots), outcomes))
 
-    def robot(self, spot: Spot) -> ReducedRobot:
+    def robot(self, spot: RobotSpot) -> ReducedRobot:
         return self.model.robots[self.model.groups[spot.group][0]]
 
-    def forget(self, spot: Spot) -> Spot:
+    def forget(self, spot: RobotSpot) -> RobotSpot:
         """What a spot of an earlier stage is in this one."""
         codes = self.model.bits.with_done(spot.codes, self.done) ^ self.done
-        return Spot(spot.group, spot.region, codes, spot.finished & ~self.done)
+        return RobotSpot(spot.group, spot.region, codes, spot.finished & ~self.done)
 
-    def _moves(self, spot: Spot) -> list[list[tuple[int, float]]]:
+    def _moves(self, spot: RobotSpot) -> list[list[tuple[int, float]]]:
         if spot.finished:
             return []
         moves = self.robot(spot).moves[spot.region]
         return [[(self._enter(spot, region), p) for region, p in move.outcomes] for move in moves]
 
-    def _enter(self, spot: Spot, region: int) -> int:
+    def _enter(self, spot: RobotSpot, region: int) -> int:
         bits, reduced = self.model.bits, self.robot(spot)
         if region == reduced.failed or not bits.fields:
-            return self._number(Spot(spot.group, region, 0))
+            return self._number(RobotSpot(spot.group, region, 0))
         progress = bits.apply(reduced.effects[region], spot.codes | self.done)
         finished = progress & self.model.bits.coded & ~self.done
-        return self._number(Spot(spot.group, region, progress & ~bits.all_done, finished))
+        return self._number(RobotSpot(spot.group, region, progress & ~bits.all_done, finished))
 
-    def _number(self, spot: Spot) -> int:
+    def _number(self, spot: RobotSpot) -> int:
         if spot not in self.numbers:
             self.numbers[spot] = len(self.spots)
             self.spots.append(spot)

@@ -110,8 +110,8 @@ Weight excess(Store& store, Edge f, Edge g) {
       Weight most = -MAX_WEIGHT;
       for (const bool high : {false, true}) {
         if (most == UNBOUNDED) break;
-        const Edge own = store.branch(f.node, top, high), other = store.branch(g.node, top, high);
-        most = std::max(most, excess(store, own, other));
+        const Edge left = store.branch(f.node, top, high), right = store.branch(g.node, top, high);
+        most = std::max(most, excess(store, left, right));
       }
       result = store.remember(key, {most, ZERO});
     }

@@ -8,8 +8,8 @@ namespace {
 
 struct Entry {
   Index level;
-  Index child[2];  // positions in the list of entries
-  Weight own[2];   // the weights of the branches
+  Index child[2];    // positions in the list of entries
+  Weight weight[2];  // the weights of the branches
   Weight penalised[2];
   Weight below, above;  // of the lightest paths to the terminal and from the root
   Edge pruned;
@@ -24,7 +24,7 @@ struct Listing {
     for (const bool high : {false, true}) {
       const Edge branch = store.branch(node, entry.level, high);
       entry.child[high] = add(branch.node);
-      entry.own[high] = branch.weight;
+      entry.weight[high] = branch.weight;
       entry.penalised[high] = plus(branch.weight, high ? penalties[entry.level] : 0);
       entry.below =
           std::min(entry.below, plus(entry.penalised[high], entries[entry.child[high]].below));
@@ -62,7 +62,7 @@ Edge prune(Store& store, Edge f, const std::vector<Weight>& penalties, Weight li
   for (Index at = ONE + 1; at <= root; ++at) {
     Entry& entry = entries[at];
     const auto branch = [&](bool high) {
-      return scaled(entries[entry.child[high]].pruned, entry.own[high]);
+      return scaled(entries[entry.child[high]].pruned, entry.weight[high]);
     };
     entry.pruned = store.make(entry.level, branch(false), branch(true));
   }

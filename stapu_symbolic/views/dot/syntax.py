@@ -15,7 +15,7 @@ Text = str | list[str]  # one line, or several
 
 def digraph(title: Text, statements: Iterable[str]) -> str:
     heading = statement("graph", label=title, labelloc="t")
-    return "".join(["digraph {\n", *(f"  {own}\n" for own in [heading, *statements]), "}\n"])
+    return "".join(["digraph {\n", *(f"  {line}\n" for line in [heading, *statements]), "}\n"])
 
 
 def statement(subject: str, **attributes: Text) -> str:
