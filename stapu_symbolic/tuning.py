@@ -9,7 +9,30 @@ class Tuning:
 
     # --- Value engines: levels, mtbdd, explicit ---
 
+    # The shortcuts. `Team.shortcuts_taken` has the names of those that have made a difference.
     collapse_regions: bool = True
+    compare_codes: bool = True  # dominance between the states of a task's DFA
+    round_trips: bool = True
+    prune: bool = True
+    reuse_values: bool = True
+    sort_robots: bool = True
+    share_digits: bool = True
+    solve_in_layers: bool = True
+    remove_detours: bool = True
+    spot_obstacles: bool = True  # a visit out of reach ends the work at once
+
+    few_tasks: int = 12  # bits of a progress; up to here, one solution serves every later state
+    values_kept_for_few: int = 20_000  # robots' value functions, for reuse
+    values_kept_for_many: int = 32
+    unpruned_work: int = 1_500_000  # diagram operations: about the cost of the bounds for pruning
+    # The limits to try, as shares above the least conceivable risk.
+    pruning_slacks: tuple[float, ...] = (0, 0.005, 0.01, 0.02, 0.04, 0.08, 0.16)
+    spaces_kept: int = 4  # numberings of the task states, each with its index arrays
+    layer_chunk: int = 1 << 17  # numbers in a temporary array, to fit the processor's cache
+    stop_pairs_per_move: int = 16  # with more, sweeps are quicker than layers
+    most_exact_states: int = 100_000  # of one robot, that exact policy iteration may list
+    few_ties: int = 3_000  # team states on optimal policies; up to here, take the cheapest policy
+    small_map: int = 400  # nodes; up to here, a route takes its safest leg first
 
     # --- monolithic ---
 

@@ -9,6 +9,8 @@ from ..budget import Budget
 
 Number = TypeVar("Number", float, Decimal)
 
+_LONG_ROW = 64  # from here on, one elimination can take long
+
 
 class Chain(Generic[Number]):
     """`rows[s]` holds the transitions of state s, and `leaks[s]` its chance to leave the chain.
@@ -24,9 +26,11 @@ class Chain(Generic[Number]):
             {target: chance for target, chance in row.items() if target != state}
             for state, row in enumerate(rows)
         ]
+        self._budget = budget
         self._leaks: list[Number] = list(leaks)
         self._sources: list[set[int]] = [set() for _ in rows]
         for state, row in enumerate(self._rows):
+            budget.check()
             for target in row:
                 self._sources[target].add(state)
         # For each state in the order of elimination: its chance to leave, and who led to it.
@@ -43,10 +47,12 @@ class Chain(Generic[Number]):
         """The expected sum of rewards from each state. A set that is never left earns nothing."""
         totals = list(rewards)
         for state, (leaving, sources) in self._pivots.items():
+            self._budget.check()
             totals[state] = totals[state] / leaving if leaving else leaving
             for source, chance in sources:
                 totals[source] += chance * totals[state]
         for state in reversed(self._pivots):
+            self._budget.check()
             for target, chance in self._rows[state].items():
                 totals[state] += chance * totals[target]
         return totals
@@ -67,6 +73,7 @@ class Chain(Generic[Number]):
         return len(self._sources[state]) * len(self._rows[state])
 
     def _eliminate(self, state: int) -> set[int]:
+        """Leads the state's sources straight to its targets. Gives the states that this touches."""
         row, leak = self._rows[state], self._leaks[state]
         leaving = sum(row.values(), leak)
         for target in row:
@@ -74,11 +81,13 @@ class Chain(Generic[Number]):
             self._sources[target].discard(state)
         sources = [(source, self._rows[source].pop(state)) for source in self._sources[state]]
         for source, chance in sources:
+            if len(row) > _LONG_ROW:
+                self._budget.check()
             self._leaks[source] += chance * (leak / leaving) if leaving else chance
-            own = self._rows[source]
+            source_row = self._rows[source]
             for target, onward in row.items():
                 if target != source:
-                    own[target] = own.get(target, 0) + chance * onward
+                    source_row[target] = source_row.get(target, 0) + chance * onward
                     self._sources[target].add(source)
         self._pivots[state] = leaving, sources
         return self._sources[state] | row.keys()

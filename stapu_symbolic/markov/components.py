@@ -1,8 +1,20 @@
 """The graph structure of an MDP, in which a move is just its set of possible successors."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from ..budget import Budget
+
+
+def reachable(starts: Iterable[int], successors: Callable[[int], Iterable[int]]) -> set[int]:
+    """The starts, and all the states that they lead to."""
+    seen = set(starts)
+    stack = list(seen)
+    while stack:
+        for target in successors(stack.pop()):
+            if target not in seen:
+                seen.add(target)
+                stack.append(target)
+    return seen
 
 
 def strong_components(

@@ -1,5 +1,9 @@
 """The tolerances that all solvers share, and the range of the figures that they state."""
 
+import math
+import sys
+from functools import lru_cache
+
 from ..errors import PrecisionError
 
 # All are relative. Stated values are right to 1e-9, and each step down leaves room for the next.
@@ -21,12 +25,26 @@ MOST_SWEEPS = 1500
 
 LEAST_PROBABILITY = 1e-300
 
+_RISK_UNIT = 2.0**52
+
+
+@lru_cache(maxsize=4096)
+def risk_of(chance: float) -> int:
+    """-ln of a chance above 0, in fixed point: equal risks taken in any order have equal sums."""
+    return round(-math.log(chance) * _RISK_UNIT)
+
+
+def chance_of(risk: int) -> float:
+    """The inverse of `risk_of`. It is never 0, so that `check_range` sees an underflow."""
+    return max(math.exp(-risk / _RISK_UNIT), sys.float_info.min)
+
 
 def too_small() -> PrecisionError:
     return PrecisionError("the value is too small for a float", 0.0, LEAST_PROBABILITY)
 
 
 def check_range(probability: float) -> None:
+    """Raises PrecisionError for a probability so small that a float has lost digits of it."""
     if 0 < probability < LEAST_PROBABILITY:
         raise too_small()
 

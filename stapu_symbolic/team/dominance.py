@@ -2,50 +2,77 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property
 
+from ..budget import Budget
 from ..markov.components import strong_components
 from ..semantics.progress import DONE, Effect, Table, TaskBits, make_effect
 
-_MOST_CODES = 64  # comparing all pairs of states of a larger DFA costs more than it saves
+Pair = tuple[int, int]  # two codes: the one that is to dominate, and the other
 
 
 class Dominance:
-    """Code q dominates code p if every continuation that completes the task from p does from q."""
+    """Code q *dominates* code p if every continuation that completes the task from p does from q.
 
-    def __init__(self, bits: TaskBits, effects: Iterable[Effect]) -> None:
+    That is language inclusion, over the words made of `effects`. So these must be all the effects
+    that the robot can meet, and the answers hold for that robot alone. No other robot is affected,
+    since a switch passes on nothing but the done tasks. With `compare` off, a code is dominated
+    only by itself and by DONE.
+    """
+
+    def __init__(
+        self,
+        bits: TaskBits,
+        effects: Iterable[Effect],
+        budget: Budget | None = None,
+        compare: bool = True,
+    ) -> None:
         self._bits = bits
-        tables = defaultdict(set)
+        by_task = defaultdict(set)
         for effect in set(effects):
             for task, table in effect.tables:
-                tables[task].add(table)
-        self._tables = {task: frozenset(own) for task, own in tables.items()}
-        self._cycles = {task: _cycles(own) for task, own in self._tables.items()}
+                by_task[task].add(table)
+        alphabets = {task: frozenset(tables) for task, tables in by_task.items()}
+        orders = {tables: _CodeOrder(tables, budget, compare) for tables in {*alphabets.values()}}
+        self._orders = {task: orders[tables] for task, tables in alphabets.items()}
 
     def is_harmless(self, effect: Effect) -> bool:
         """Whether the effect leaves no task worse off, whatever its state."""
         return all(
-            self._dominates(task, after, code)
+            self._orders[task].dominates(after, code)
             for task, table in effect.tables
             for code, after in enumerate(table)
         )
 
     def saturate(self, effects: Iterable[Effect]) -> Effect:
-        """The effect of meeting these harmless effects again and again, until nothing improves."""
-        finishes, tables = 0, defaultdict(list)
+        """The effect of meeting these harmless effects again and again, until nothing improves.
+
+        Each code either stays, or goes to one that is strictly better and stays there.
+        """
+        finishes, by_task = 0, defaultdict(set)
         for effect in set(effects):
             finishes |= effect.finishes
             for task, table in effect.tables:
-                tables[task].append(table)
-        best = {
-            task: tuple(self._climb(task, code, sorted(own)) for code in range(len(own[0])))
-            for task, own in sorted(tables.items())
-        }
+                by_task[task].add(table)
+        best = {task: self._orders[task].climbed(sorted(by_task[task])) for task in sorted(by_task)}
         moving = {task: table for task, table in best.items() if table != tuple(range(len(table)))}
         return make_effect(moving, finishes)
 
-    def is_irreversible(self, before: int, after: int) -> bool:
-        """Whether a step from one progress to the other can never be undone."""
+    def is_as_good(self, progress: int, other: int) -> bool:
+        """Whether the same tasks are done in both, and each code dominates that of the `other`."""
+        if progress == other or (progress ^ other) & self._bits.all_done:
+            return progress == other
+        code = self._bits.code
+        return all(
+            order.dominates(code(progress, task), code(other, task))
+            for task, order in self._orders.items()
+        )
+
+    def is_milestone(self, before: int, after: int) -> bool:
+        """Whether a task gets done between the two, or changes in a way that cannot be undone.
+
+        Time that runs out, as under a step bound, is no milestone. A route has finitely many.
+        """
         if (before ^ after) & self._bits.all_done:
             return True
         code = self._bits.code
@@ -54,37 +81,67 @@ class Dominance:
             for task, cycle in self._cycles.items()
         )
 
-    def _climb(self, task: int, code: int, tables: list[Table]) -> int:
-        while code != DONE:
-            better = [
-                table[code] for table in tables if not self._dominates(task, code, table[code])
-            ]
-            if not better:
-                break
-            code = better[0]
-        return code
+    @cached_property
+    def _cycles(self) -> dict[int, dict[int, int]]:
+        """The strong components of each task's codes, unless time alone changes it for good."""
+        cycles = {task: order.cycles for task, order in self._orders.items()}
+        for task, idle in self._bits.effect(frozenset()).tables:
+            cycle = cycles.get(task, {})
+            if any(cycle.get(code) != cycle.get(after) for code, after in enumerate(idle)):
+                del cycles[task]
+        return cycles
 
-    def _dominates(self, task: int, upper: int, lower: int) -> bool:
+
+class _CodeOrder:
+    """Dominance for the tasks that have these tables. Each pair is compared on first use."""
+
+    def __init__(self, tables: frozenset[Table], budget: Budget | None, compare: bool) -> None:
+        self._tables, self._budget, self._compare = sorted(tables), budget, compare
+        self._known: dict[Pair, bool] = {}
+
+    @cached_property
+    def cycles(self) -> dict[int, int]:
+        return strong_components(dict(enumerate(zip(*self._tables, strict=True))))
+
+    def dominates(self, upper: int, lower: int) -> bool:
         if upper in (lower, DONE):
             return True
-        small = self._bits.codes[task] <= _MOST_CODES
-        return small and (lower, upper) in _inclusions(self._tables[task])
+        if lower == DONE or not self._compare:
+            return False
+        if (upper, lower) not in self._known:
+            self._search((upper, lower))
+        return self._known[upper, lower]
 
+    def climbed(self, tables: list[Table]) -> Table:
+        """For each code, where it ends if these harmless tables are applied while they gain."""
+        return tuple(self._climb(code, tables) for code in range(len(tables[0])))
 
-@lru_cache(maxsize=256)
-def _inclusions(tables: frozenset[Table]) -> frozenset[tuple[int, int]]:
-    """The greatest set of pairs (p, q) of open codes that every table keeps in order."""
-    codes = range(len(next(iter(tables))))
-    pairs = {(lower, upper) for lower in codes for upper in codes}
-    while broken := {
-        (lower, upper)
-        for lower, upper in pairs
-        if any(t[upper] != DONE and (t[lower], t[upper]) not in pairs for t in tables)
-    }:
-        pairs -= broken
-    return frozenset(pairs)
+    def _climb(self, code: int, tables: list[Table]) -> int:
+        while code != DONE:
+            gains = (table[code] for table in tables if not self.dominates(code, table[code]))
+            if (better := next(gains, None)) is None:
+                break
+            code = better
+        return code
 
-
-@lru_cache(maxsize=256)
-def _cycles(tables: frozenset[Table]) -> dict[int, int]:
-    return strong_components(dict(enumerate(zip(*tables, strict=True))))
+    def _search(self, start: Pair) -> None:
+        """Looks for a word that completes the task from the lower code, and not from the upper."""
+        came_from: dict[Pair, Pair | None] = {start: None}
+        stack = [start]
+        while stack:
+            if self._budget:
+                self._budget.check()
+            pair = stack.pop()
+            for table in self._tables:
+                after = upper, lower = table[pair[0]], table[pair[1]]
+                if upper in (lower, DONE) or after in came_from or self._known.get(after):
+                    continue
+                if lower == DONE or after in self._known:
+                    refuted: Pair | None = pair
+                    while refuted:
+                        self._known[refuted] = False
+                        refuted = came_from[refuted]
+                    return
+                came_from[after] = pair
+                stack.append(after)
+        self._known.update(dict.fromkeys(came_from, True))

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..diagrams.bdd import Bdd, BddManager
-from ..semantics.progress import DONE, Effect, TaskBits, members
+from ..semantics.progress import DONE, Effect, Table, TaskBits, members
 
 
 class Update(NamedTuple):
@@ -36,6 +36,7 @@ class Encoding:
         self.manager = manager
         self.names = sorted(variables, key=variables.__getitem__)  # by bit
         self._steps: dict[Effect, Update] = {}
+        self._tables: dict[tuple[int, Table], dict[str, Bdd]] = {}
 
     def goal(self, given: int = 0) -> Bdd:
         """All tasks are done. Those in `given` are taken as done: their bits are not read."""
@@ -46,10 +47,11 @@ class Encoding:
         return self.manager.cube(self._values(range(self.bits.size), progress))
 
     def step(self, effect: Effect) -> Update:
+        """What the effect does to the variables."""
         if effect not in self._steps:
             update = Update({self.names[task]: True for task in members(effect.finishes)}, {})
             for task, table in effect.tables:
-                self._add_table(update, task, table)
+                update.functions.update(self._next_values(task, table))
             self._steps[effect] = update
         return self._steps[effect]
 
@@ -69,17 +71,25 @@ class Encoding:
     def _values(self, bits: range, progress: int) -> dict[str, bool]:
         return {self.names[bit]: bool(progress >> bit & 1) for bit in bits}
 
-    def _add_table(self, update: Update, task: int, table: Sequence[int]) -> None:
-        manager, code_bits = self.manager, self.bits.code_bits(task)
-        done = manager.var(self.names[task])
-        code_functions = [manager.false] * len(code_bits)
-        for code in range(1 << len(code_bits)):
-            after = table[code if code < len(table) else 0]  # unused codes behave like 0
-            if after == DONE:
-                done |= self.has_code(task, code)
-            else:
-                for k in members(after):
-                    code_functions[k] |= self.has_code(task, code)
-        for bit, function in zip([task, *code_bits], [done, *code_functions], strict=True):
-            if function != manager.var(self.names[bit]):
-                update.functions[self.names[bit]] = function
+    def _next_values(self, task: int, table: Table) -> dict[str, Bdd]:
+        """The task's variables that the table changes."""
+        if (task, table) not in self._tables:
+            code_bits = self.bits.code_bits(task)
+            names = [self.names[bit] for bit in code_bits]
+            unused = (1 << len(code_bits)) - len(table)  # these codes behave like 0
+            table_in_full = (*table, *[table[0]] * unused)
+            ends = self._function(names, [after == DONE for after in table_in_full])
+            functions = {self.names[task]: self.manager.var(self.names[task]) | ends}
+            for k, name in enumerate(names):
+                truth = [after != DONE and bool(after >> k & 1) for after in table_in_full]
+                functions[name] = self._function(names, truth)
+            changed = {name: f for name, f in functions.items() if f != self.manager.var(name)}
+            self._tables[task, table] = changed
+        return self._tables[task, table]
+
+    def _function(self, names: list[str], truth: list[bool]) -> Bdd:
+        """From its truth table, by Shannon expansion. The first name is the lowest bit of a row."""
+        if all(truth) or not any(truth):
+            return self.manager.true if truth[0] else self.manager.false
+        low, high = self._function(names[1:], truth[0::2]), self._function(names[1:], truth[1::2])
+        return self.manager.ite(self.manager.var(names[0]), high, low)

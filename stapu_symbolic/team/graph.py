@@ -4,11 +4,12 @@ The planner builds this product here only. The PRISM export leaves it to the mod
 tests' brute force builds it anew, so that both check this one.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from ..budget import Budget
+from ..markov.components import reachable
 from ..semantics.rules import Local, RobotKind, Rules
 
 _VIOLATION = -1  # in place of a node
@@ -27,26 +28,36 @@ class RobotGraph:
     """Its *nodes* are the pairs of a state and a safety state that the given robots can reach.
 
     A move that is sure to be lost is left out. A node's wait, if it has one, is its last move.
+    Kinds often differ in their finish or their tasks alone. So if one of the `others` has just
+    these nodes, the two share their lists of nodes and moves.
     """
 
     def __init__(
-        self, rules: Rules, kind: RobotKind, starts: Iterable[Local], budget: Budget
+        self,
+        rules: Rules,
+        kind: RobotKind,
+        starts: Iterable[Local],
+        budget: Budget,
+        others: Sequence["RobotGraph"] = (),
     ) -> None:
         self.kind, self.model, self.budget = kind, kind.model, budget
         self._rules = rules
         self.nodes: list[tuple[int, int]] = []
+        self.moves: list[list[Move]] = []
         self._numbers: dict[tuple[int, int], int] = {}
         for start in starts:
             self._number(start.state, start.safety)
-        self.moves: list[list[Move]] = []
-        self.effects = []  # of arriving
-        self.rests = []
-        arrivals: dict[int, dict[int, int]] = {}  # by the safety state before: state: node
-        for state, safety in self.nodes:  # grows as moves find new nodes
-            budget.check()
-            self.moves.append(self._moves(state, safety, arrivals.setdefault(safety, {})))
-            self.effects.append(rules.effect(kind, state))
-            self.rests.append(rules.may_rest(kind, state, safety))
+        alike = next((other for other in others if other.model is self.model), None)
+        if alike and alike._is_reached_from(self.nodes):
+            self.nodes, self.moves, self._numbers = alike.nodes, alike.moves, alike._numbers
+            self.targets = alike.targets
+        else:
+            arrivals: dict[int, dict[int, int]] = {}  # by the safety state before: state: node
+            for state, safety in self.nodes:  # grows as moves find new nodes
+                budget.check()
+                self.moves.append(self._moves(state, safety, arrivals.setdefault(safety, {})))
+        self.effects = [rules.effect(kind, state) for state, _ in self.nodes]  # of arriving
+        self.rests = [rules.may_rest(kind, state, safety) for state, safety in self.nodes]
 
     def node(self, local: Local) -> int:
         return self._numbers[local.state, local.safety]
@@ -64,6 +75,13 @@ class RobotGraph:
             for target in targets:
                 sources[target].append(node)
         return sources
+
+    def _is_reached_from(self, starts: list[tuple[int, int]]) -> bool:
+        """Whether these are nodes, and lead to all the nodes."""
+        if not all(start in self._numbers for start in starts):
+            return False
+        reached = reachable([self._numbers[start] for start in starts], self.targets.__getitem__)
+        return len(reached) == len(self.nodes)
 
     def _number(self, state: int, safety: int) -> int:
         if (state, safety) not in self._numbers:

@@ -1,4 +1,7 @@
-"""The order of the task variables. Tasks that are near on the map go near in the order."""
+"""The order of the task variables. Tasks that are near on the map go near in the order.
+
+The PRISM export has an order of its own, as it hands the model checker no work of the planner's.
+"""
 
 from collections.abc import Sequence
 
@@ -20,6 +23,7 @@ def check_order(mission: Mission, order: Order) -> None:
 
 
 def task_order(mission: Mission, maps: Sequence[RegionGraph], order: Order) -> list[int]:
+    """The tasks from the root down: by where a walk of the map has met the last of their labels."""
     if order == "file":
         return list(range(len(mission.tasks)))
     if not _is_heuristic(order):
@@ -36,12 +40,14 @@ def task_order(mission: Mission, maps: Sequence[RegionGraph], order: Order) -> l
 
     def place(task: int) -> tuple[list[int], str]:
         formula = mission.tasks[task].formula
-        return sorted(first_met.get(atom, -1) for atom in formula.atoms())[::-1], str(formula)
+        met = sorted((first_met.get(atom, -1) for atom in formula.atoms()), reverse=True)
+        return met, str(formula)
 
     return sorted(range(len(mission.tasks)), key=place)
 
 
 def narrowest_walk(regions: RegionGraph) -> list[int]:
+    """The walk that promises the smaller diagrams, which are exponential in the widths."""
     neighbours = regions.neighbours
     orders = (walk(neighbours) for walk in _WALKS.values())
     return min(orders, key=lambda order: sum(2**w for w in walks.widths(neighbours, order)))

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from functools import cached_property
 
-from ..markov.components import strong_components
+from ..markov.components import reachable, strong_components
 from ..semantics.progress import DONE, Table, TaskBits, members
 from ..semantics.rules import Local
 from .graph import RobotGraph
@@ -44,15 +44,11 @@ class Prospects:
 
     @cached_property
     def _can_end(self) -> list[bool]:
-        can_end = list(self._ends)
-        if not all(can_end):
-            queue = [node for node, is_end in enumerate(can_end) if is_end]
-            for node in queue:  # grows backwards from the ends
-                for source in self.graph.sources[node]:
-                    if not can_end[source]:
-                        can_end[source] = True
-                        queue.append(source)
-        return can_end
+        if all(self._ends):
+            return list(self._ends)
+        ends = (node for node, is_end in enumerate(self._ends) if is_end)
+        found = reachable(ends, self.graph.sources.__getitem__)
+        return [node in found for node in range(len(self._ends))]
 
     @cached_property
     def _visits(self) -> list[int]:

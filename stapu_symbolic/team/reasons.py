@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ..logic.dfa import Dfa
+from ..markov.components import reachable
 from ..semantics.progress import members
 from ..semantics.rules import JointState, Local, RobotKind, Rules
 from .graph import RobotGraph
@@ -27,7 +28,7 @@ def why_restless(rules: Rules, graph: RobotGraph, state: JointState, robot: int)
     if finish is None:
         return f"{where}, and can reach no place where the safety rule lets it rest."
     ends = _listed(graph.model.states[end] for end in sorted(finish))
-    if finish.isdisjoint(_reachable(graph.kind, local.state)):
+    if finish.isdisjoint(_states_in_reach(graph.kind, local.state)):
         return f"{where}, and the map has no way from there to its finish, {ends}."
     if Prospects(rules.bits, graph, [at in finish for at, _ in graph.nodes]).can_end(local):
         return f"{where}, and the safety rule does not let it rest at its finish, {ends}."
@@ -53,7 +54,9 @@ class _Inquiry:
     def __init__(self, rules: Rules, graphs: Sequence[RobotGraph], state: JointState) -> None:
         self._rules, self._mission = rules, rules.mission
         self._alive = {robot: local for robot, local in enumerate(state.robots) if local}
-        self._reach = {r: _reachable(rules.kinds[r], at.state) for r, at in self._alive.items()}
+        self._reach = {
+            r: _states_in_reach(rules.kinds[r], at.state) for r, at in self._alive.items()
+        }
         lawless = Rules(replace(rules.mission, safety=None))
         self._unrestricted: dict[RobotKind, Prospects] = {}  # no safety rule, and ending anywhere
         self._unresting: dict[RobotKind, Prospects] = {}  # ending anywhere
@@ -113,26 +116,15 @@ class _Inquiry:
         return f"{nobody} has a way from where it stands to {_listed(missed)}"
 
 
-def _reachable(kind: RobotKind, start: int) -> set[int]:
+def _states_in_reach(kind: RobotKind, start: int) -> set[int]:
     """The states that the robot can get to, if it ignores the safety rule."""
-    queue, seen = [start], {start}
-    for state in queue:
-        for action in kind.model.actions[state]:
-            for target, _ in action.outcomes:
-                if target not in seen:
-                    seen.add(target)
-                    queue.append(target)
-    return seen
+    actions = kind.model.actions
+    return reachable([start], lambda at: (to for step in actions[at] for to, _ in step.outcomes))
 
 
 def _can_accept(dfa: Dfa, states: set[int], letters: Collection[frozenset[str]]) -> bool:
     """Whether some word of these letters, in any order, completes the task from such a state."""
-    queue, seen = list(states), set(states)
-    for state in queue:
-        new = {dfa.step(state, letter) for letter in letters} - seen
-        seen |= new
-        queue += new
-    return dfa.final in seen
+    return dfa.final in reachable(states, lambda at: (dfa.step(at, letter) for letter in letters))
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -3,6 +3,12 @@
 Where a robot can move among nodes for ever without risk, and no label there leaves any task worse
 off, it may as well collect all their labels: the nodes are one region, an *end component*. Every
 other node is a region by itself.
+
+Precisely: a region is a maximal end component of the moves that can neither fail nor violate the
+safety rule, among the nodes whose effects are harmless. Its nodes then have equal probabilities,
+since the robot can get from any to any other with certainty, and no worse off. They need not have
+equal costs. The nodes carry the safety state, the effects leave out tasks that are kept for other
+robots, and the robot may rest in a region if it may at one node, so nothing more is assumed.
 """
 
 from dataclasses import dataclass, field
@@ -18,6 +24,8 @@ Branching = tuple[tuple[int, float], ...]  # a move with several outcomes: (regi
 
 @dataclass
 class Region:
+    """The nodes that share one value, and the ways on from them."""
+
     nodes: list[int]
     effect: Effect  # of arriving
     is_end_component: bool
@@ -42,14 +50,17 @@ class RegionGraph:
                 node: [[target for target, _ in move.outcomes] for move in moves if not move.lost]
                 for node, moves in enumerate(graph.moves)
                 if graph.effects[node] in harmless
-            }
+            },
+            graph.budget,
         )
-        groups: dict[int, list[int]] = {}
+        groups: dict[tuple[bool, int], list[int]] = {}
         for node in range(len(graph.nodes)):
-            groups.setdefault(component.get(node, ~node), []).append(node)
-        self.regions = [self._region(nodes, group >= 0) for group, nodes in groups.items()]
+            groups.setdefault((node in component, component.get(node, node)), []).append(node)
+        self._saturated: dict[frozenset[Effect], Effect] = {}
+        self.regions = [self._region(nodes, key[0]) for key, nodes in groups.items()]
         self.region_of = {n: r for r, region in enumerate(self.regions) for n in region.nodes}
         for node, moves in enumerate(graph.moves):
+            graph.budget.check()
             for move in moves:
                 self._add(self.region_of[node], move)
 
@@ -75,7 +86,7 @@ class RegionGraph:
         """The branching actions on cycles, with their regions. They make iteration endless."""
         if not any(region.branchings for region in self.regions):
             return set()
-        component = strong_components({n: r.targets() for n, r in enumerate(self.regions)})
+        component = strong_components(dict(enumerate(map(Region.targets, self.regions))))
         return {
             (number, branching)
             for number, region in enumerate(self.regions)
@@ -84,11 +95,15 @@ class RegionGraph:
         }
 
     def _region(self, nodes: list[int], is_end_component: bool) -> Region:
-        effects = [self.graph.effects[node] for node in nodes]
-        effect = self.dominance.saturate(effects) if is_end_component else effects[0]
-        return Region(
-            nodes, effect, is_end_component, any(self.graph.rests[node] for node in nodes)
-        )
+        effect = self.graph.effects[nodes[0]]
+        if is_end_component:
+            effects = frozenset(self.graph.effects[node] for node in nodes)
+            if effects not in self._saturated:
+                self.graph.budget.check()
+                self._saturated[effects] = self.dominance.saturate(effects)
+            effect = self._saturated[effects]
+        rests = any(self.graph.rests[node] for node in nodes)
+        return Region(nodes, effect, is_end_component, rests)
 
     def _add(self, number: int, move: Move) -> None:
         region = self.regions[number]
@@ -96,8 +111,9 @@ class RegionGraph:
         for node, chance in move.outcomes:
             target = self.region_of[node]
             chances[target] = chances.get(target, 0) + chance
-        if region.is_end_component and chances.pop(number, 0) and chances:
+        if region.is_end_component and number in chances:
             # Staying changes nothing, so the move is tried until it leads elsewhere.
+            del chances[number]
             leaving = move.lost + sum(chances.values())
             chances = {target: chance / leaving for target, chance in chances.items()}
         if len(chances) == 1:

@@ -16,6 +16,7 @@ def tour(neighbours: Neighbours) -> list[int]:
 
 
 def depth_first(neighbours: Neighbours) -> list[int]:
+    """The regions in the order in which the `tour` first meets them."""
     return list(dict.fromkeys(tour(neighbours)))
 
 

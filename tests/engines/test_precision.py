@@ -1,7 +1,7 @@
 """End components, slow leaks and tiny probabilities."""
 
 import pytest
-from support.missions import action, edge, mission
+from support.missions import action, edge, mission, planned
 from support.shared import close_to
 
 import stapu_symbolic as stapu
@@ -43,10 +43,9 @@ def test_a_better_place_far_inside_an_end_component(engine, formula):
     assert (result.team_probability, result.guarantee) == (close_to(0.9, 1e-10),) * 2
 
 
-def test_a_slow_cycle_too_large_to_list_gives_bounds(engine, monkeypatch):
-    monkeypatch.setattr("stapu_symbolic.engines.values.exact.MOST_STATES", 1)
+def test_a_slow_cycle_too_large_to_list_gives_bounds(engine):
     with pytest.raises(stapu.PrecisionError, match="too slowly") as caught:
-        stapu.plan(leaky_cycle(1e-7), engine)
+        planned(leaky_cycle(1e-7), engine, tuning={"most_exact_states": 1})
     assert 0 < caught.value.lower < 0.5 < caught.value.upper
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 from support.delivery import delivered
-from support.missions import edge, engines_for, generated, mission
+from support.missions import edge, engines_for, generated, mission, planned
 from support.random_missions import MONOTONE, VISITS, random_mission
 from support.shared import close_to
 
@@ -14,6 +14,7 @@ from stapu_symbolic.budget import Budget
 from stapu_symbolic.engines.registry import engine_type
 from stapu_symbolic.engines.values.exact import ExactValues
 from stapu_symbolic.engines.values.solver import TeamSolver
+from stapu_symbolic.semantics.objective import Objective
 from stapu_symbolic.semantics.rules import Rules
 from stapu_symbolic.team.team import Team
 from stapu_symbolic.tuning import Tuning
@@ -29,12 +30,6 @@ def plain_value(mission, state=None, engine="explicit"):
     team = make_team(mission, state, tuning=Tuning(collapse_regions=False))
     robots = [robot for robot, local in enumerate(team.origin.robots) if local]
     return TeamSolver(engine_type(engine).method_type(team)).solve(team.origin, robots).probability
-
-
-@pytest.fixture
-def many_tasks(monkeypatch):
-    """Turns on, for small missions, what is kept for large ones."""
-    monkeypatch.setattr("stapu_symbolic.engines.values.solver._FEW_TASKS", -1)
 
 
 @pytest.mark.parametrize("general", [False, True])
@@ -86,11 +81,11 @@ def comb(seed):
     return mission(starts, tasks, edges=edges)
 
 
-def test_round_trips_into_surplus_dead_ends(many_tasks):
+def test_round_trips_into_surplus_dead_ends():
     applied = 0
     for seed in range(60):
         task = comb(seed)
-        result = stapu.plan(task, engines_for(task)[seed % 3], 2)
+        result = planned(task, engines_for(task)[seed % 3], 2, tuning={"few_tasks": -1})
         assert result.team_probability == close_to(plain_value(task), 1e-10), seed
         assert result.first_guarantee == close_to(result.team_probability, 1e-10), seed
         assert delivered(result.policy).success == close_to(result.guarantee), seed
@@ -98,8 +93,8 @@ def test_round_trips_into_surplus_dead_ends(many_tasks):
     assert applied >= 30
 
 
-def test_pruning_by_lower_bounds(many_tasks, monkeypatch):
-    monkeypatch.setattr("stapu_symbolic.engines.mtbdd.engine.PLAIN_WORK", -1)
+def test_pruning_by_lower_bounds():
+    at_once = {"few_tasks": -1, "unpruned_work": -1}
     tasks = [
         random_mission(seed, shapes=[*VISITS, "F ({a} | {b})"], tasks=6, places=9)
         for seed in range(50)
@@ -111,7 +106,8 @@ def test_pruning_by_lower_bounds(many_tasks, monkeypatch):
     ]
     applied = 0
     for number, task in enumerate(tasks):
-        pruned, plain = (stapu.plan(task, e, 0, minimize_cost=True) for e in ("mtbdd", "explicit"))
+        pruned = planned(task, "mtbdd", 0, objective=Objective.COST, tuning=at_once)
+        plain = stapu.plan(task, "explicit", 0, minimize_cost=True)
         assert pruned.team_probability == close_to(plain.team_probability, 1e-10), number
         assert pruned.team_cost == close_to(plain.team_cost), number
         applied += any("pruned" in note for note in pruned.notes)
@@ -134,8 +130,7 @@ def test_the_variable_order_comes_from_the_map():
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_branching_plans_made_leg_by_leg(seed, monkeypatch):
-    monkeypatch.setattr("stapu_symbolic.engines.values.extraction.extractor._FEW_TIES", 0)
+def test_branching_plans_made_leg_by_leg(seed):
     task = random_mission(seed, general=True, tasks=4, shapes=MONOTONE, rules=[None, "G !{a}"])
-    first = stapu.plan(task, reallocations=0).policy
+    first = planned(task, "explicit", 0, tuning={"few_ties": 0}).policy
     assert delivered(first).success >= plain_value(task) * (1 - 1e-9)

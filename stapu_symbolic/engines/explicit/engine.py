@@ -13,10 +13,10 @@ from .layers import Layers, stops_of
 from .space import Arrays, Space, Vector
 from .sweeps import Sweeps
 
-_KEPT_SPACES = 4
-
 
 class ArrayValues(Values):
+    """Reads the arrays, one task state at a time."""
+
     def __init__(
         self, method: "ExplicitMethod", regions: RegionGraph, space: Space, arrays: Arrays
     ):
@@ -35,6 +35,8 @@ class ArrayValues(Values):
 
 
 class ExplicitMethod(ValueMethod[ArrayValues]):
+    """`solve` raises LimitError if one array over the task states is past the memory limit."""
+
     size_unit = "states"
 
     def __init__(self, team: Team) -> None:
@@ -59,7 +61,7 @@ class ExplicitMethod(ValueMethod[ArrayValues]):
         return self._largest
 
     def count(self, values: list[ArrayValues]) -> int:
-        return sum(own.states for own in values)
+        return sum(one.states for one in values)
 
     def watching(self) -> np.errstate:
         """Notes an underflow, after which a 0 may be a value too small for a float."""
@@ -68,7 +70,7 @@ class ExplicitMethod(ValueMethod[ArrayValues]):
     def _method(self, regions: RegionGraph, given: int) -> tuple[Space, Layers | Sweeps]:
         budget = self.team.budget
         if given not in self._spaces:
-            if len(self._spaces) >= _KEPT_SPACES:
+            if len(self._spaces) >= self.team.tuning.spaces_kept:
                 del self._spaces[next(iter(self._spaces))]
             self._spaces[given] = Space(self.team, given), {}
         space, methods = self._spaces[given]
@@ -78,16 +80,19 @@ class ExplicitMethod(ValueMethod[ArrayValues]):
                 "states, which is past the memory limit. Use the engine 'mtbdd' or 'auto'."
             )
         if regions not in methods:
-            stops = stops_of(regions, space)
-            methods[regions] = (
-                Sweeps(regions, space, budget)
-                if stops is None
-                else Layers(regions, space, stops, budget)
-            )
+            stops = stops_of(self.team, regions, space)
+            if stops is None:
+                methods[regions] = Sweeps(self.team, regions, space)
+            else:
+                methods[regions] = Layers(self.team, regions, space, stops)
+                self.team.shortcuts_taken.add("solve_in_layers")
+        if space.shares_digits:
+            self.team.shortcuts_taken.add("share_digits")
         return space, methods[regions]
 
 
 def _switch_values(space: Space, switch: Entry[ArrayValues] | None) -> Vector:
+    """By task state. With visits alone, a switch leaves the state as it is."""
     if switch is None:
         goal = np.zeros(space.size)
         goal[-1] = 1.0
@@ -98,5 +103,7 @@ def _switch_values(space: Space, switch: Entry[ArrayValues] | None) -> Vector:
 
 
 class ExplicitEngine(ValueEngine):
+    """Takes every mission whose task states fit in memory, on a map of any shape."""
+
     name = "explicit"
     method_type = ExplicitMethod

@@ -27,7 +27,9 @@ class Arrays(NamedTuple):
 class Space:
     """A digit is a task's code, or one more than its last code if it is done.
 
-    Visits that the same regions complete share a digit, since one trip does them all.
+    Visits that the same regions complete share a digit, since one trip does them all. These must
+    be the same on the map of every kind of robot, and the tasks must have no codes, so that nothing
+    else can complete them. The digit is done once all its tasks are.
     """
 
     def __init__(self, team: Team, given: int) -> None:
@@ -39,8 +41,10 @@ class Space:
                 finishers[task].append(id(region))
         groups: dict[object, list[int]] = defaultdict(list)
         for task in members(team.bits.all_done & ~given):
-            groups[task if task in team.bits.fields else tuple(finishers[task])].append(task)
+            may_share = team.tuning.share_digits and task not in team.bits.fields
+            groups[tuple(finishers[task]) if may_share else task].append(task)
         self.tasks = [group[0] for group in groups.values()]
+        self.shares_digits = any(len(group) > 1 for group in groups.values())
         self._masks = [sum(1 << task for task in group) for group in groups.values()]
         self.radices = [team.bits.codes[task] + 1 for task in self.tasks]
         self.size = math.prod(self.radices)
@@ -48,6 +52,7 @@ class Space:
         self._steps: dict[Effect, Indices] = {}
 
     def index(self, progress: int) -> int:
+        """It does not read the tasks that are `given`."""
         if progress not in self._indices:
             index = 0
             for task, mask, radix in zip(self.tasks, self._masks, self.radices, strict=True):
@@ -63,7 +68,7 @@ class Space:
         for task, radix in zip(self.tasks, self.radices, strict=True):
             finished = effect.finishes >> task & 1
             table = [DONE] * (radix - 1) if finished else tables.get(task, range(radix - 1))
-            result.append([code % radix for code in (*table, DONE)])
+            result.append([radix - 1 if code == DONE else code for code in (*table, DONE)])
         return result
 
     def step(self, effect: Effect) -> Indices:

@@ -2,17 +2,19 @@
 
 A robot's values are a stack of nested sets, one for each distinct probability: the progress values
 that are worth at least that. Levels are filled from the best down, only as far as a query needs.
+Unlike in `BestFirst`, what is settled is a set that grows, and a region is settled many times.
 """
 
 import heapq
 import math
-import sys
 from bisect import bisect_left
 from collections import defaultdict
 from functools import lru_cache
+from typing import NamedTuple
 
 from ...diagrams.bdd import Bdd, BddManager, count_nodes
 from ...errors import EngineError
+from ...markov.precision import chance_of, risk_of
 from ...semantics.objective import Objective
 from ...team.encoding import Encoding, Update, task_variables
 from ...team.regions import RegionGraph
@@ -20,16 +22,20 @@ from ...team.team import Team
 from ..values.base import Entry, ValueMethod, Values
 from ..values.engine import ValueEngine
 
-_UNIT = 2.0**52  # a level is -ln p in fixed point, so that equal products are equal levels
+# A level is a risk. A stack has (level, the set that is worth at least that), best first.
+Stack = list[tuple[int, Bdd]]
 
-Stack = list[tuple[int, Bdd]]  # (level, the set that is worth at least that), best first
 
+class _Layout(NamedTuple):
+    """One map, by region."""
 
-def _level(chance: float) -> int:
-    return round(-math.log(chance) * _UNIT)
+    steps: list[Update]  # of the DFAs
+    entrances: list[list[tuple[int, int]]]  # the moves into it, as (source, risk)
 
 
 class LevelValues(Values):
+    """Filled by the queries. One that is interrupted leaves its offers for the next to settle."""
+
     def __init__(
         self,
         method: "LevelsMethod",
@@ -49,13 +55,13 @@ class LevelValues(Values):
     def value(self, node: int, progress: int, at_least: float = 0.0) -> float:
         stack = self.stacks[self._regions.region_of[node]]
         point = self._method.point(progress)
-        worst = _level(at_least) if at_least else math.inf
+        worst = risk_of(at_least) if at_least else math.inf
         while not (stack and point <= stack[-1][1]):
             if self._filled >= worst or (level := self._next_level()) is None or level > worst:
                 return 0.0
             self._fill(level)
         level = stack[bisect_left(stack, True, key=lambda entry: point <= entry[1])][0]
-        return max(math.exp(-level / _UNIT), sys.float_info.min)
+        return chance_of(level)
 
     def _team(self) -> list["LevelValues"]:
         """This robot's values and those of the robots after it."""
@@ -129,6 +135,8 @@ class LevelValues(Values):
 
 
 class LevelsMethod(ValueMethod[LevelValues]):
+    """Raises EngineError for a general robot."""
+
     size_unit = "nodes"
 
     def __init__(self, team: Team) -> None:
@@ -142,7 +150,7 @@ class LevelsMethod(ValueMethod[LevelValues]):
         variables = task_variables(team.bits, team.task_order)
         self.encoding = Encoding(team.bits, variables, BddManager(variables, team.backend))
         self.point = lru_cache(maxsize=4096)(self.encoding.point)
-        self._layouts = {regions: self._layout(regions) for regions in team.maps}
+        self._layouts: dict[RegionGraph, _Layout] = {}
 
     def solve(
         self, regions: RegionGraph, switch: Entry[LevelValues] | None, given: int
@@ -153,24 +161,26 @@ class LevelsMethod(ValueMethod[LevelValues]):
         return self.encoding.manager.peak_nodes()
 
     def count(self, values: list[LevelValues]) -> int:
-        return count_nodes(worth for own in values for stack in own.stacks for _, worth in stack)
+        return count_nodes(worth for one in values for stack in one.stacks for _, worth in stack)
 
     def check_budget(self) -> None:
         self.encoding.manager.keep_within(self.team.budget)
 
-    def layout(self, regions: RegionGraph) -> tuple[list[Update], list[list[tuple[int, int]]]]:
-        """For each region: its DFA step, and the moves into it as (source, level of the move)."""
+    def layout(self, regions: RegionGraph) -> _Layout:
+        if regions not in self._layouts:
+            layout = _Layout([], [])
+            for target, region in enumerate(regions.regions):
+                self.check_budget()
+                layout.steps.append(self.encoding.step(region.effect))
+                moves = ((s, regions.regions[s].moves[target]) for s in regions.sources[target])
+                layout.entrances.append([(source, risk_of(chance)) for source, chance in moves])
+            self._layouts[regions] = layout
         return self._layouts[regions]
-
-    def _layout(self, regions: RegionGraph) -> tuple[list[Update], list[list[tuple[int, int]]]]:
-        entrances = [
-            [(source, _level(regions.regions[source].moves[target])) for source in sources]
-            for target, sources in enumerate(regions.sources)
-        ]
-        return [self.encoding.step(region.effect) for region in regions.regions], entrances
 
 
 class LevelsEngine(ValueEngine):
+    """Good where the moves have few distinct probabilities: each product of them is a level."""
+
     name = "levels"
     method_type = LevelsMethod
 

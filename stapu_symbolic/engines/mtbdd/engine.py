@@ -12,27 +12,30 @@ from ...diagrams.weighted import (
     new_manager,
     substitution_from_bdds,
 )
-from ...team import walks
 from ...team.encoding import Encoding, Update, task_variables
 from ...team.regions import RegionGraph
 from ...team.team import Team
 from ..values.base import Entry, ValueMethod, Values
 from ..values.engine import ValueEngine
-from .iteration import Iteration, Trim
-
-PLAIN_WORK = 1_500_000  # diagram operations: about what it costs to find the bounds for pruning
+from .iteration import DiagramSweeps, Trim
 
 
 class _TooMuchWork(Exception):
-    pass
+    """Plain iteration has had its share, and pruning is to be tried."""
 
 
 def can_prune(team: Team) -> bool:
-    """The bounds are for visits by move-or-fail robots on one map."""
-    return len(team.maps) == 1 and team.mission.is_move_or_fail and not team.bits.fields
+    """The bounds need move-or-fail robots of one kind, and tasks that one arrival completes.
+
+    They bound only the way to a state, so a finish or a safety rule does not make them wrong.
+    """
+    applies = len(team.maps) == 1 and team.mission.is_move_or_fail and not team.bits.fields
+    return applies and team.tuning.prune
 
 
 class DiagramValues(Values):
+    """One diagram over the bits of the progress for each region."""
+
     def __init__(self, regions: RegionGraph, diagrams: list[Diagram], converged: bool) -> None:
         self.region_of = regions.region_of
         self.diagrams = diagrams
@@ -43,6 +46,8 @@ class DiagramValues(Values):
 
 
 class MtbddMethod(ValueMethod[DiagramValues]):
+    """Raises LimitError if the tasks need more variables than the kernel has."""
+
     size_unit = "nodes"
 
     def __init__(self, team: Team) -> None:
@@ -51,11 +56,7 @@ class MtbddMethod(ValueMethod[DiagramValues]):
         self._order = list(variables.values())
         self.manager = new_manager(self._order)
         self.encoding = Encoding(team.bits, variables, BddManager(variables, team.backend))
-        self._tours = {regions: walks.tour(regions.neighbours) for regions in team.maps}
-        self._steps = {
-            regions: [self._convert(self.encoding.step(own.effect)) for own in regions.regions]
-            for regions in team.maps
-        }
+        self._iterations: dict[RegionGraph, DiagramSweeps] = {}
         self._most_work = math.inf
 
     def solve(
@@ -70,13 +71,13 @@ class MtbddMethod(ValueMethod[DiagramValues]):
         else:
             worth = switch.values.diagrams[switch.values.region_of[switch.node]]
             worth = worth.compose(self._convert(self.encoding.switch(switch.codes)))
-        iteration = Iteration(regions, self._steps[regions], self._tours[regions], self._on_update)
-        return DiagramValues(regions, *iteration.solve(worth, trim))
+        return DiagramValues(regions, *self._sweeps(regions).solve(worth, trim))
 
     def solve_together(self, nodes: Sequence[int], done: int) -> list[DiagramValues] | None:
         if not can_prune(self.team):
             return None
-        self._most_work = self.manager.work + PLAIN_WORK
+        self._sweeps(self.team.maps[0])  # work that is done once, so it is not to count
+        self._most_work = self.manager.work + self.team.tuning.unpruned_work
         try:
             return self._solve_turns(nodes, done, [None] * len(nodes))
         except _TooMuchWork:
@@ -89,7 +90,7 @@ class MtbddMethod(ValueMethod[DiagramValues]):
         while trims := pruning.next_attempt():
             values = self._solve_turns(nodes, done, trims)
             if pruning.is_optimal(values[0].value(nodes[0], done)):
-                self.has_pruned = True
+                self.team.shortcuts_taken.add("prune")
                 return values
         return None
 
@@ -97,7 +98,19 @@ class MtbddMethod(ValueMethod[DiagramValues]):
         return self.manager.peak_nodes
 
     def count(self, values: list[DiagramValues]) -> int:
-        return self.manager.count_nodes([diagram for own in values for diagram in own.diagrams])
+        return self.manager.count_nodes([diagram for one in values for diagram in one.diagrams])
+
+    def _sweeps(self, regions: RegionGraph) -> DiagramSweeps:
+        if regions not in self._iterations:
+            steps = {}
+            for effect in dict.fromkeys(region.effect for region in regions.regions):
+                keep_within(self.manager, self.team.budget)
+                steps[effect] = self._convert(self.encoding.step(effect))
+            by_region = [steps[region.effect] for region in regions.regions]
+            self._iterations[regions] = DiagramSweeps(
+                self.team, regions, by_region, self._on_update
+            )
+        return self._iterations[regions]
 
     def _solve_turns(
         self, nodes: Sequence[int], done: int, trims: Sequence[Trim | None]
@@ -119,5 +132,7 @@ class MtbddMethod(ValueMethod[DiagramValues]):
 
 
 class MtbddEngine(ValueEngine):
+    """Takes every mission. Good for many tasks on a map of corridors."""
+
     name = "mtbdd"
     method_type = MtbddMethod

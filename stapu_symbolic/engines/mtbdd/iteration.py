@@ -5,25 +5,32 @@ Regions are updated in place along a tour of the map, one move at a time, becaus
 """
 
 from collections.abc import Callable, Collection, Iterator
-from functools import reduce
+from functools import partial, reduce
 
 from ...diagrams.weighted import Diagram, Substitution
-from ...markov.precision import AT_REST, BONUS, MOST_SWEEPS, PRECISION
+from ...markov.iteration import TwoSidedIteration
+from ...markov.precision import AT_REST, BONUS, PRECISION
+from ...team import walks
 from ...team.regions import RegionGraph
+from ...team.team import Team
+from ..values.base import iteration_on
 
 Trim = Callable[[int, Diagram], Diagram]  # may drop parts of what is offered to a region
 
 
-class Iteration:
+class DiagramSweeps:
+    """The sweeps of the two-sided iteration on one map."""
+
     def __init__(
         self,
+        team: Team,
         regions: RegionGraph,
         steps: list[Substitution],
-        tour: list[int],
         on_update: Callable[[], None],
     ) -> None:
         """`steps` are the regions' DFA steps. `on_update` may raise to stop the iteration."""
-        self._regions, self._steps, self._tour, self._on_update = regions, steps, tour, on_update
+        self._team, self._regions, self._steps, self._on_update = team, regions, steps, on_update
+        self._tour = walks.tour(regions.neighbours)
 
     def solve(self, switch: Diagram, trim: Trim | None) -> tuple[list[Diagram], bool]:
         """The values by region, given those of the switch, and whether they have converged."""
@@ -31,30 +38,31 @@ class Iteration:
             self._offered(number, switch if region.rests else switch.scale(0), trim)
             for number, region in enumerate(self._regions.regions)
         ]
-        converged = self._raise(lower, trim, upper=False)
-        if converged and self._regions.repeatable:
-            upper = list(lower)
-            converged = self._raise(upper, trim, upper=True) and not any(
-                high.exceeds(low, PRECISION) for high, low in zip(upper, lower, strict=True)
-            )
-        return lower, converged
+        iteration = iteration_on(self._team, self._regions)
+        upper = iteration.solve(lower, partial(self._rise, iteration, trim), list.copy)
+        if upper is None or upper is lower:
+            return lower, upper is lower
+        gaps = (high.exceeds(low, PRECISION) for high, low in zip(upper, lower, strict=True))
+        return lower, not any(gaps)
 
-    def _raise(self, values: list[Diagram], trim: Trim | None, upper: bool) -> bool:
-        """Works in place. False if the values are not at rest after MOST_SWEEPS tours."""
+    def _rise(
+        self,
+        iteration: TwoSidedIteration,
+        trim: Trim | None,
+        values: list[Diagram],
+        optimistic: bool,
+    ) -> None:
         regions = self._regions
         arrivals = [self._arrival(number, value) for number, value in enumerate(values)]
-        risen = [dict.fromkeys(region.targets()) for region in regions.regions]  # by source
-        sweeps = 0
-        while any(risen):
-            if regions.repeatable and sweeps == MOST_SWEEPS:
-                return False
-            sweeps += 1
+        # For each region, the targets that have risen since its last update.
+        risen = [dict.fromkeys(region.targets()) for region in regions.regions]
+        for _ in iteration.sweeps(lambda: any(risen)):
             for number in self._tour:
                 if not risen[number]:
                     continue
                 self._on_update()
                 value, targets, risen[number] = values[number], risen[number], {}
-                for offer in self._moves(number, targets, arrivals, upper):
+                for offer in self._moves(number, targets, arrivals, optimistic):
                     raised = value.maximum(self._offered(number, offer, trim))
                     if raised.exceeds(value, AT_REST):
                         value = raised
@@ -62,10 +70,9 @@ class Iteration:
                     values[number], arrivals[number] = value, self._arrival(number, value)
                     for source in regions.sources[number]:
                         risen[source][number] = None
-        return True
 
     def _moves(
-        self, number: int, targets: Collection[int], arrivals: list[Diagram], upper: bool
+        self, number: int, targets: Collection[int], arrivals: list[Diagram], optimistic: bool
     ) -> Iterator[Diagram]:
         """The values of the region's moves that may lead to one of the targets."""
         region = self._regions.regions[number]
@@ -75,7 +82,7 @@ class Iteration:
                 mean = reduce(
                     Diagram.__add__, (arrivals[t].scale(chance) for t, chance in branching)
                 )
-                if upper and (number, branching) in self._regions.repeatable:
+                if optimistic and (number, branching) in self._regions.repeatable:
                     best = reduce(Diagram.maximum, (arrivals[target] for target, _ in branching))
                     mean = mean.scale(BONUS).minimum(best)
                 yield mean
@@ -83,10 +90,12 @@ class Iteration:
     # An end component's value has its DFA step inside, so it is the value of arriving too.
 
     def _offered(self, number: int, value: Diagram, trim: Trim | None) -> Diagram:
+        self._team.budget.check()
         if self._regions.regions[number].is_end_component:
             value = value.compose(self._steps[number])
         return trim(number, value) if trim else value
 
     def _arrival(self, number: int, value: Diagram) -> Diagram:
+        self._team.budget.check()
         is_end_component = self._regions.regions[number].is_end_component
         return value if is_end_component else value.compose(self._steps[number])

@@ -3,6 +3,9 @@
 A state's risk (-ln of its value) plus a lower bound on the risk of getting there is a lower bound
 for every plan through it. An attempt keeps the states for which that is within a limit. If it finds
 a plan within the limit, no optimal plan has lost a state, and the value is exact.
+
+Such values are exact on the optimal plans from one start only, so they are never kept for reuse.
+`can_prune` has what the bounds assume.
 """
 
 import math
@@ -12,14 +15,15 @@ import numpy as np
 
 from ...diagrams.weighted import Diagram
 from ...team.team import Team
-from ..bounds.relaxation import Relaxation
 from .iteration import Trim
+from .relaxation import Relaxation
 
-_SLACKS = (0, 0.005, 0.01, 0.02, 0.04, 0.08, 0.16)  # of the limit over the least conceivable risk
-_ROUNDING = 1e-9
+_MARGIN = 1e-9  # on a limit, so that rounding drops no plan that just meets it
 
 
 class Pruning:
+    """The attempts for the robots at `nodes`, in the order of their turns, with rising limits."""
+
     def __init__(self, team: Team, nodes: Sequence[int], done: int) -> None:
         regions = team.maps[0]
         starts = [regions.region_of[node] for node in nodes]
@@ -32,7 +36,7 @@ class Pruning:
             for task, risks in extra.items():
                 by_task[:, task] = risks
             self._bounds.append((base.tolist(), by_task.tolist()))
-        limits = [relaxation.least * (1 + slack) for slack in _SLACKS]
+        limits = [relaxation.least * (1 + slack) for slack in team.tuning.pruning_slacks]
         chances = {chance for region in regions.regions for chance in region.moves.values()} - {1}
         if len(chances) == 1:  # every plan's risk is a multiple of this one
             unit = -math.log(*chances)
@@ -44,8 +48,11 @@ class Pruning:
         """For each turn, what to keep. None if the bounds have proved too weak to be of use."""
         if not self._limits and self._found == math.inf:
             return None
-        self._limit = min(self._limits.pop() if self._limits else math.inf, self._found) + _ROUNDING
-        return [_trim(base, by_task, self._limit + _ROUNDING) for base, by_task in self._bounds]
+        proposed = self._limits.pop() if self._limits else math.inf
+        self._limit = (
+            min(proposed, self._found) + _MARGIN
+        )  # no optimal plan is worse than one found
+        return [_trim(base, by_task, self._limit + _MARGIN) for base, by_task in self._bounds]
 
     def is_optimal(self, value: float) -> bool:
         """Judges the team value that the last attempt has found."""

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
+from ...markov.iteration import TwoSidedIteration
 from ...team.regions import RegionGraph
 from ...team.team import Team
 
@@ -30,13 +31,14 @@ class Entry(NamedTuple, Generic[V]):
 
 
 class ValueMethod(ABC, Generic[V]):
+    """A way to find one robot's values. It must stay usable after `Budget.check` has raised."""
+
     size_unit: ClassVar[str]
 
     def __init__(self, team: Team) -> None:
         """Raises EngineError if the engine cannot take the team's mission."""
         self.team = team
         self.updates = 0  # how often the values of a region, or a layer, were recomputed
-        self.has_pruned = False  # whether `solve_together` has left states out
 
     @abstractmethod
     def solve(self, regions: RegionGraph, switch: Entry[V] | None, given: int) -> V:
@@ -56,3 +58,9 @@ class ValueMethod(ABC, Generic[V]):
     @abstractmethod
     def count(self, values: list[V]) -> int:
         """The nodes or states that these values hold."""
+
+
+def iteration_on(team: Team, regions: RegionGraph) -> TwoSidedIteration:
+    """For one robot. A value may need a sweep for each state of a DFA, as under a step bound."""
+    depth = sum(team.bits.codes[task] for task in team.bits.fields)
+    return TwoSidedIteration(is_finite=not regions.repeatable, depth=depth)

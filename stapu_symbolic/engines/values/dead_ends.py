@@ -3,64 +3,90 @@
 A dead end's tasks cost the way in and the way out, unless a robot stays inside. With n robots at
 most n dead ends are spared the way out, and by an exchange these can be the n whose way out is
 riskiest. So at any hub all the others, the *surplus*, only multiply the value by a constant.
+
+The exchange hands a trip from one robot to another, and changes where a robot ends. It needs:
+
+1. Move-or-fail robots of one kind: the same model, the same finish, and the same tasks allowed.
+2. A chain of regions that can be walked both ways, and entered from the hub alone.
+3. The hub and the chain are end components, so passing them once more or less does no harm.
+4. A robot may rest at the hub and all along the chain. With a finish elsewhere, it may not.
+5. The chain changes no task but those that it completes, and no other region changes those. A
+   task such as `F c | F (a & F b)` is completed at c, yet may be done without going there.
+6. No robot starts in the chain, and the tasks of its deepest region are all open.
+
+`RoundTrips` tests the first, `find_dead_ends` the next four, and `crowded_hubs` the last.
 """
 
-import heapq
-import itertools
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from ...markov.precision import risk_of
+from ...markov.search import BestFirst
 from ...semantics.progress import members
 from ...team.regions import RegionGraph
 
 
 class DeadEnd(NamedTuple):
-    """A chain of regions with one way in, whose visits can be made nowhere else."""
+    """A chain of regions. Depth d is in its d-th region, and depth 0 is at the hub."""
 
     regions: tuple[int, ...]  # from the hub inwards
-    way_in: tuple[float, ...]  # the chance to enter each region from the one before
-    way_out: tuple[float, ...]  # and to go back from it
+    risk_in: tuple[int, ...]  # by depth: of the way there from the hub
+    risk_out: tuple[int, ...]  # and of the way back
+    stops: tuple[tuple[int, int], ...]  # (depth, the tasks there), the deepest first
     tasks: int
-    depth: int  # the number of regions up to the last with a task
-    deepest: int  # the tasks of that region; whoever does them has done the others
 
-    def round_trip(self, entered: int = 0) -> float:
-        """The chance to go on to the deepest task, from so many regions in, and back to the hub."""
-        return math.prod(self.way_in[entered : self.depth] + self.way_out[: self.depth])
+    @property
+    def depth(self) -> int:
+        return self.stops[0][0]
+
+    @property
+    def deepest(self) -> int:
+        """The tasks at that depth."""
+        return self.stops[0][1]
+
+    def trip_risk(self, done: int, start: int = 0) -> int:
+        """Of going from the depth `start` to all the open tasks, and back to the hub."""
+        turn = start
+        for depth, tasks in self.stops:
+            if tasks & ~done:
+                turn = max(depth, start)
+                break
+        return self.risk_in[turn] - self.risk_in[start] + self.risk_out[turn]
 
 
 class Hub(NamedTuple):
+    """A region with more open dead ends than there are robots."""
+
     region: int
     kept: list[DeadEnd]
     surplus: list[DeadEnd]
-    shares: list[int]  # for each robot, the deepest tasks of the surplus that is nearest to it
+    shares: list[int]  # for each robot, the tasks of the surplus that is nearest to it
 
 
 def find_dead_ends(regions: RegionGraph) -> dict[int, list[DeadEnd]]:
     """By hub. The map must have no branching actions."""
-    every, neighbours = regions.regions, regions.neighbours
-    uses = Counter(task for region in every for task in members(region.effect.finishes))
-    shared = sum(1 << task for task, count in uses.items() if count > 1)
+    changes = Counter[int]()
+    for region in regions.regions:
+        changes.update([*members(region.effect.finishes), *dict(region.effect.tables)])
+    shared = sum(1 << task for task, count in changes.items() if count > 1)
     found = defaultdict(list)
-    for leaf in (number for number, own in enumerate(neighbours) if len(own) == 1):
-        path = [leaf, neighbours[leaf][0]]
-        while len(neighbours[path[-1]]) == 2:
-            path.append(sum(neighbours[path[-1]]) - path[-2])
-        hub, *chain = path = path[::-1]
-        way_in = tuple(every[a].moves.get(b, 0) for a, b in zip(path, chain, strict=False))
-        way_out = tuple(every[b].moves.get(a, 0) for a, b in zip(path, chain, strict=False))
-        effects = [every[number].effect for number in chain]
-        depth = max((at + 1 for at, effect in enumerate(effects) if effect.finishes), default=0)
+    for path in _paths_to_leaves(regions.neighbours):
+        passed = [regions.regions[number] for number in path]
+        way_in = [regions.regions[outer].moves.get(inner, 0) for outer, inner in pairwise(path)]
+        way_out = [regions.regions[inner].moves.get(outer, 0) for outer, inner in pairwise(path)]
+        effects = [region.effect for region in passed[1:]]
+        stops = [(depth, e.finishes) for depth, e in enumerate(effects, start=1) if e.finishes]
         if (
-            depth
+            stops
             and all(way_in + way_out)
-            and all(every[number].is_end_component and every[number].rests for number in path)
+            and all(region.is_end_component and region.rests for region in passed)
             and not any(effect.tables or effect.finishes & shared for effect in effects)
         ):
-            tasks, deepest = sum(e.finishes for e in effects), effects[depth - 1].finishes
-            found[hub].append(DeadEnd(tuple(chain), way_in, way_out, tasks, depth, deepest))
+            risk_in, risk_out = ((0, *accumulate(map(risk_of, way))) for way in (way_in, way_out))
+            tasks = sum(effect.finishes for effect in effects)
+            found[path[0]].append(DeadEnd((*path[1:],), risk_in, risk_out, (*stops[::-1],), tasks))
     return found
 
 
@@ -69,28 +95,46 @@ def crowded_hubs(
 ) -> list[Hub]:
     """The hubs with more open dead ends than robots. `starts` are the robots' nodes."""
     occupied = {regions.region_of[node] for node in starts}
-    hubs, owners = [], dict[int, int]()
-    for hub, own in dead_ends.items():
-        vacant = [end for end in own if not end.deepest & done and occupied.isdisjoint(end.regions)]
+    hubs, nearest_robot = [], dict[int, int]()
+    for hub, ends in dead_ends.items():
+        vacant = [e for e in ends if not e.deepest & done and occupied.isdisjoint(e.regions)]
         if len(vacant) <= len(starts):
             continue
-        if not owners:
-            for node, robot in _nearest_first(regions, starts):
-                owners.setdefault(regions.region_of[node], robot)
-        own_ends: list[list[DeadEnd]] = [[] for _ in starts]
+        nearest_robot = nearest_robot or _nearest_robots(regions, starts)
+        by_robot: list[list[DeadEnd]] = [[] for _ in starts]
         for end in vacant:
-            own_ends[owners.get(end.regions[0], 0)].append(end)
-        # Among equals, keep for each robot the one that it would come to last.
+            by_robot[nearest_robot.get(end.regions[0], 0)].append(end)
+        # The riskiest ways out first. Among equals, the one that its robot would come to last.
         rank = {
-            end: (math.prod(end.way_out[: end.depth]), from_last)
-            for start, ends in zip(starts, own_ends, strict=True)
-            for from_last, end in enumerate(reversed(_greedy_tour(regions, start, ends)))
+            end: (-end.risk_out[end.depth], from_last)
+            for start, near in zip(starts, by_robot, strict=True)
+            for from_last, end in enumerate(reversed(_greedy_tour(regions, start, near)))
         }
         vacant.sort(key=rank.__getitem__)
         kept, surplus = vacant[: len(starts)], vacant[len(starts) :]
-        shares = [sum(end.deepest for end in ends if end not in kept) for ends in own_ends]
+        shares = [sum(end.tasks for end in near if end not in kept) for near in by_robot]
         hubs.append(Hub(hub, kept, surplus, shares))
     return hubs
+
+
+def _paths_to_leaves(neighbours: list[list[int]]) -> Iterator[list[int]]:
+    """For each region with one neighbour, the way to it from the nearest fork."""
+    for leaf, beside in enumerate(neighbours):
+        if len(beside) == 1:
+            path = [leaf, *beside]
+            while len(onward := [n for n in neighbours[path[-1]] if n != path[-2]]) == 1:
+                path += onward
+            yield path[::-1]
+
+
+def _nearest_robots(regions: RegionGraph, starts: Sequence[int]) -> dict[int, int]:
+    """For each region, the number of the start from which it is cheapest to get to."""
+    by_node: dict[int, int] = {}
+    by_region: dict[int, int] = {}
+    for node, before in _nearest_first(regions, starts):
+        by_node[node] = starts.index(node) if before is None else by_node[before]
+        by_region.setdefault(regions.region_of[node], by_node[node])
+    return by_region
 
 
 def _greedy_tour(regions: RegionGraph, node: int, ends: list[DeadEnd]) -> list[DeadEnd]:
@@ -107,15 +151,13 @@ def _greedy_tour(regions: RegionGraph, node: int, ends: list[DeadEnd]) -> list[D
     return [*left.values(), *tour]
 
 
-def _nearest_first(regions: RegionGraph, starts: Sequence[int]) -> Iterator[tuple[int, int]]:
-    """Nodes by their cost from the nearest start, with that start's number."""
-    order = itertools.count()
-    queue = [(0.0, next(order), node, robot) for robot, node in enumerate(starts)]
-    seen = set()
-    while queue:
-        cost, _, node, robot = heapq.heappop(queue)
-        if node not in seen:
-            seen.add(node)
-            yield node, robot
-            for move in regions.graph.moves[node]:
-                heapq.heappush(queue, (cost + move.cost, next(order), move.outcomes[0][0], robot))
+def _nearest_first(regions: RegionGraph, starts: Sequence[int]) -> Iterator[tuple[int, int | None]]:
+    """Nodes by their cost from the nearest start, each with the node before it on the way."""
+    search = BestFirst[int, float, None](regions.graph.budget)
+    for node in starts:
+        search.start(node, 0.0)
+    for node, cost in search:
+        arrival = search.settled[node]
+        yield node, arrival[0] if arrival else None
+        for move in regions.graph.moves[node]:
+            search.offer(move.outcomes[0][0], cost + move.cost, None)

@@ -17,6 +17,7 @@ from .team_values import TeamValues
 
 
 def round_trips(team: Team, objective: Objective) -> RoundTrips:
+    """They keep one optimal plan, not the cheapest, and pay only where tasks are many."""
     return RoundTrips(team, wanted=objective is Objective.PROBABILITY and not has_few_tasks(team))
 
 
@@ -70,7 +71,7 @@ class ValueEngine(Engine):
                 f"{self._trips.most_saved} dead ends are plain round trips in an optimal plan, so "
                 "they were multiplied in, exactly, and the engine solved the rest."
             )
-        if self.method.has_pruned:
+        if "prune" in self.team.shortcuts_taken:
             notes.append("A lower bound on the risk pruned states that no optimal plan can reach.")
         if self.solver.is_exact:
             notes.append(
@@ -81,7 +82,8 @@ class ValueEngine(Engine):
 
     def _values(self, state: JointState) -> TeamValues | None:
         """None if the state has no chance."""
-        if self.team.obstacles.visits_out_of_reach(state):
+        if self.team.tuning.spot_obstacles and self.team.obstacles.visits_out_of_reach(state):
+            self.team.shortcuts_taken.add("spot_obstacles")
             return None
         values = self._trips.solve(self.solver, state, self.team.turn_order(state, self.objective))
         return values if values.probability else None

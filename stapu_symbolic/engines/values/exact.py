@@ -11,14 +11,14 @@ from ...team.regions import RegionGraph
 from ...team.team import Team
 from .base import Entry, Values
 
-MOST_STATES = 100_000
-
 
 class TooManyStates(LimitError):
-    """The exact method would have to list more than MOST_STATES states of one robot."""
+    """The exact method would have to list more than `Tuning.most_exact_states`."""
 
 
 class ExactValues(Values):
+    """Works on the robot's nodes, with no regions. `value` may raise TooManyStates."""
+
     def __init__(self, team: Team, regions: RegionGraph, switch: Entry[Values] | None):
         self._team, self._graph, self._switch = team, regions.graph, switch
         self._known: dict[tuple[int, int], float] = {}
@@ -31,11 +31,11 @@ class ExactValues(Values):
     def _solve_from(self, start: int, start_progress: int) -> None:
         graph, bits = self._graph, self._team.bits
         states, numbers = [(start, start_progress)], {(start, start_progress): 0}
-        mdp = []
+        most, mdp = self._team.tuning.most_exact_states, []
         for node, progress in states:  # grows as moves find new states
             self._team.budget.check()
-            if len(states) > MOST_STATES:
-                raise TooManyStates(f"an exact solution needs more than {MOST_STATES} states")
+            if len(states) > most:
+                raise TooManyStates(f"an exact solution needs more than {most} states")
             choices = []
             for move in graph.moves[node]:
                 successors = {}

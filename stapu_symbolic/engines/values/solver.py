@@ -1,6 +1,9 @@
 """Solves the team MDP from any joint state, and solves nothing twice.
 
 A robot's values depend only on its map and on the robots after it. They are kept under that key.
+A map belongs to one kind of robot, so it stands for the finish and the allowed tasks too. Of the
+next robot the key has the values, the region and the codes. It also has the tasks that were taken
+as done, and values are asked only about states in which those are.
 """
 
 from collections import OrderedDict
@@ -16,20 +19,22 @@ from .base import Entry, ValueMethod, Values
 from .exact import ExactValues, TooManyStates
 from .team_values import TeamValues, Turn
 
-_FEW_TASKS = 12  # up to here, values over all tasks are cheap, and serve every later state
-_KEPT_FOR_FEW, _KEPT_FOR_MANY = 20_000, 32
-
 
 def has_few_tasks(team: Team) -> bool:
-    return team.bits.size - team.origin.done.bit_count() <= _FEW_TASKS
+    """Whether values over all the open tasks are cheap. They then serve every later state."""
+    return team.bits.size - team.origin.done.bit_count() <= team.tuning.few_tasks
 
 
 class TeamSolver:
+    """Solves for the last robot first. An interruption leaves only whole results behind."""
+
     def __init__(self, method: ValueMethod[Any]) -> None:
         self.method = method
         self.team = method.team
         self.is_exact = False  # whether iteration has given way to exact policy iteration
         self._few_tasks = has_few_tasks(self.team)
+        tuning = self.team.tuning
+        self._room = tuning.values_kept_for_few if self._few_tasks else tuning.values_kept_for_many
         self._lower_bound = 0.0
         self._kept: OrderedDict[Hashable, Values] = OrderedDict()
 
@@ -63,7 +68,7 @@ class TeamSolver:
         nodes = [node for _, _, node, _ in places]
         if not self._few_tasks and (together := self.method.solve_together(nodes, state.done)):
             return [Turn(*place, values) for place, values in zip(places, together, strict=True)]
-        given = self.team.origin.done if self._few_tasks else state.done
+        given = state.done & self.team.origin.done if self._few_tasks else state.done
         turns: list[Turn] = []
         switch: Entry[Values] | None = None
         for robot, regions, node, codes in reversed(places):
@@ -76,13 +81,15 @@ class TeamSolver:
     def _values(self, regions: RegionGraph, switch: Entry[Values] | None, given: int) -> Values:
         key = regions, switch, given
         if key in self._kept:
+            self.team.shortcuts_taken.add("reuse_values")
             self._kept.move_to_end(key)
             return self._kept[key]
         if self.is_exact:
             values: Values = ExactValues(self.team, regions, switch)
         else:
             values = self.method.solve(regions, switch, given)
-        self._kept[key] = values
-        if len(self._kept) > (_KEPT_FOR_FEW if self._few_tasks else _KEPT_FOR_MANY):
+        if self.team.tuning.reuse_values:
+            self._kept[key] = values
+        if len(self._kept) > self._room:
             self._kept.popitem(last=False)
         return values

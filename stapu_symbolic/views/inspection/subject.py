@@ -81,7 +81,8 @@ def _by_regions(engine: ValueEngine, began: float) -> InspectedValues:
     values = engine.solver.solve(team.origin, range(len(team.mission.robots)))
     seconds = time.perf_counter() - began
     nodes = None if engine.solver.is_exact else method.count([t.values for t in values.turns])
-    return InspectedValues(engine, values, seconds, nodes, method.updates, method.has_pruned)
+    is_pruned = "prune" in team.shortcuts_taken
+    return InspectedValues(engine, values, seconds, nodes, method.updates, is_pruned)
 
 
 def _as_one_diagram(engine: Engine, began: float) -> InspectedValues:

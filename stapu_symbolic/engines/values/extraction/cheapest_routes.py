@@ -4,53 +4,46 @@ Along value-keeping moves, the chance to be alive in a state is the team value o
 value. So expected cost is a path length, and Dijkstra's algorithm meets optimal states only.
 """
 
-import heapq
-import itertools
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
+from ....markov.precision import KEEPS_VALUE
+from ....markov.search import BestFirst
 from ....team.graph import Move
 from ..team_values import TeamState, TeamValues
-from .paths import KEPT, Route, target
-
-Arrival = tuple[TeamState, Move | None]  # from where, and by which move; None is the switch
+from .paths import Route, target
 
 
 def cheapest_routes(values: TeamValues) -> tuple[list[Route], float]:
     """One route for each turn, and the expected cost in the team MDP."""
-    order = itertools.count()
-    last: dict[TeamState, Arrival | None] = {}
-    queue: list[tuple[float, int, int, TeamState, float, Arrival | None]]
-    queue = [(0.0, 0, next(order), values.entry(0, values.start.done), values.probability, None)]
-    while True:
-        cost, steps, _, state, value, arrival = heapq.heappop(queue)
-        if state in last:
-            continue
-        last[state] = arrival
+    start = values.entry(0, values.start.done)
+    search = BestFirst[TeamState, tuple[float, int], Move | None](values.team.budget)
+    search.start(start, (0.0, 0))
+    worth = {start: values.probability}
+    for state, (cost, steps) in search:
         if state[0] == len(values.turns):
-            break
-        values.team.budget.check()
-        for move, after, worth in _keeping(values, state, value, last):
-            total = cost + (move.cost * (values.probability / value) if move else 0)
-            heapq.heappush(queue, (total, steps + 1, next(order), after, worth, (state, move)))
-    routes: list[Route] = [[] for _ in values.turns]
-    while arrival:
-        state, move = arrival
-        routes[state[0]] += [move] if move else []
-        arrival = last[state]
-    return [route[::-1] for route in routes], cost
+            routes: list[Route] = [[] for _ in values.turns]
+            for (turn, _, _), move in search.path_to(state):
+                routes[turn] += [move] if move else []
+            return routes, cost
+        alive = values.probability / worth[state]
+        for move, after, value in _keeping(values, state, worth[state], search.settled):
+            worth[after] = value
+            search.offer(after, (cost + move.cost * alive if move else cost, steps + 1), move)
+    raise AssertionError("a state with a value has a way to keep it")
 
 
 def _keeping(
-    values: TeamValues, state: TeamState, value: float, settled: dict[TeamState, Arrival | None]
+    values: TeamValues, state: TeamState, value: float, settled: Container[TeamState]
 ) -> Iterator[tuple[Move | None, TeamState, float]]:
+    """The moves that keep the value, with where they lead and its value. None is the switch."""
     turn, node, progress = state
-    bits, own = values.team.bits, values.turns[turn]
-    graph, switch = own.regions.graph, values.entry(turn + 1, progress & bits.all_done)
-    if graph.rests[node] and (worth := values.value(switch)) >= value * KEPT:
+    bits, regions = values.team.bits, values.turns[turn].regions
+    graph, switch = regions.graph, values.entry(turn + 1, progress & bits.all_done)
+    if graph.rests[node] and (worth := values.value(switch)) >= value * KEEPS_VALUE:
         yield None, switch, worth
     for move in graph.moves[node]:
         after = turn, target(move), bits.apply(graph.effects[target(move)], progress)
-        if after not in settled:
+        if after not in settled and not values.is_idle(state, after):
             worth = values.value(after)
-            if worth * move.outcomes[0][1] >= value * KEPT:
+            if worth * move.outcomes[0][1] >= value * KEEPS_VALUE:
                 yield move, after, worth

@@ -34,6 +34,7 @@ def without_detours(values: TeamValues, routes: list[Route], trees: Trees) -> li
                 progress = trace(values, turn, shorter)[-1]
                 if progress & needed == needed:
                     routes[number], reached[number], changed = shorter, progress, True
+                    values.team.shortcuts_taken.add("remove_detours")
                     break
     return routes
 
@@ -69,7 +70,7 @@ def _shortcuts(
 
 
 def _stops(values: TeamValues, turn: Turn, route: Route, needed: int) -> dict[int, bool]:
-    """The *stops*, where a task changes for good, by the number of moves that lead there.
+    """The *stops*, the milestones of the route, by the number of moves that lead there.
 
     Says of each whether it is *spare*: the rest of the route would do all it does that is needed.
     """
@@ -77,7 +78,7 @@ def _stops(values: TeamValues, turn: Turn, route: Route, needed: int) -> dict[in
     is_spare, passed_later = {}, 0
     for at in range(len(route), 0, -1):
         before, after = progress[at - 1], progress[at]
-        if turn.regions.dominance.is_irreversible(before, after):
+        if turn.regions.dominance.is_milestone(before, after):
             missed = after & ~before & needed & ~passed_later
             if missed & values.team.bits.coded:
                 missed &= ~_follow(values, turn, route[at:], before)[-1]

@@ -10,24 +10,26 @@ from .paths import PathTree, Route, target
 from .routes import Sharing, find_routes
 from .strategies import Strategy, TooManyTies
 
-_FEW_TIES = 3000  # team states on optimal policies
-
 
 class Extractor:
-    """The team probability must be above 0."""
+    """Makes routes for move-or-fail robots, else plans that branch. The value must be above 0."""
 
     def __init__(self, move_or_fail: bool) -> None:
         self._move_or_fail = move_or_fail
         self._trees = lru_cache(maxsize=512)(PathTree)
 
     def plan(self, values: TeamValues, sharing: Sharing = Sharing.NEAREST) -> Plan:
+        """A plan that reaches the team probability."""
+        tuning = values.team.tuning
         if not self._move_or_fail:
             try:  # the cheapest plan has no detours, so take it where it is quick to find
-                return Strategy(values, whole=True, most_states=_FEW_TIES).plan()
+                return Strategy(values, whole=True, most_states=tuning.few_ties).plan()
             except TooManyTies:
                 return Strategy(values, whole=False).plan()
         routes = find_routes(values, sharing, self._trees)
-        return _plan_of(values, without_detours(values, routes, self._trees))
+        if tuning.remove_detours:
+            routes = without_detours(values, routes, self._trees)
+        return _plan_of(values, routes)
 
     def cheapest_plan(self, values: TeamValues) -> tuple[Plan, float]:
         """A plan of least expected cost in the team MDP, and that cost."""

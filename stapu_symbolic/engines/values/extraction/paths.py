@@ -1,17 +1,14 @@
 """Routes of move-or-fail robots, and the best ways between two nodes."""
 
-import heapq
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
+from ....markov.precision import risk_of
+from ....markov.search import BestFirst
 from ....team.graph import Move, RobotGraph
 
 Route = list[Move]
-
-# A move keeps a value if it loses no more than this share, which allows for rounding.
-KEPT = 1 - 1e-12
 
 
 class Length(NamedTuple):
@@ -22,13 +19,8 @@ class Length(NamedTuple):
     steps: int = 0
 
     def plus(self, move: Move) -> "Length":
-        return Length(self.risk + _risk(move.outcomes[0][1]), self.cost + move.cost, self.steps + 1)
-
-
-@lru_cache(maxsize=4096)
-def _risk(chance: float) -> int:
-    """In fixed point, so that equal risks taken in any order are equal."""
-    return round(-math.log(chance) * 2**48)
+        risk = self.risk + risk_of(move.outcomes[0][1])
+        return Length(risk, self.cost + move.cost, self.steps + 1)
 
 
 def target(move: Move) -> int:
@@ -36,7 +28,7 @@ def target(move: Move) -> int:
 
 
 def length(moves: Sequence[Move]) -> Length:
-    risk = sum(_risk(move.outcomes[0][1]) for move in moves)
+    risk = sum(risk_of(move.outcomes[0][1]) for move in moves)
     return Length(risk, math.fsum(move.cost for move in moves), len(moves))
 
 
@@ -45,22 +37,14 @@ class PathTree:
 
     def __init__(self, graph: RobotGraph, source: int) -> None:
         self.lengths: dict[int, Length] = {}  # nearest first
-        self._last: dict[int, tuple[int, Move]] = {}
-        queue = [(Length(), source, -1, -1)]
-        while queue:
-            so_far, node, previous, number = heapq.heappop(queue)
-            if node in self.lengths:
-                continue
+        # Equal lengths are ranked by the node and then by the one before it.
+        self._search = search = BestFirst[int, tuple[Length, int, int], Move](graph.budget)
+        search.start(source, (Length(), source, source))
+        for node, (so_far, _, _) in search:
             self.lengths[node] = so_far
-            if node != source:
-                self._last[node] = previous, graph.moves[previous][number]
-            for number, move in enumerate(graph.moves[node]):
-                if target(move) not in self.lengths:
-                    heapq.heappush(queue, (so_far.plus(move), target(move), node, number))
+            for move in graph.moves[node]:
+                if (onward := target(move)) not in self.lengths:
+                    search.offer(onward, (so_far.plus(move), onward, node), move)
 
     def route_to(self, node: int) -> Route:
-        route = []
-        while node in self._last:
-            node, move = self._last[node]
-            route.append(move)
-        return route[::-1]
+        return [move for _, move in self._search.path_to(node)]

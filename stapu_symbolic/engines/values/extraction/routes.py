@@ -1,23 +1,19 @@
 """Routes that reach the team value, for move-or-fail robots.
 
 Any move that keeps the value may circle for ever. So a route is built leg by leg: each is the
-shortest value-keeping way to a change in the tasks that cannot be undone, or to the switch.
+shortest value-keeping way to a milestone, such as a task that gets done, or to the switch.
 """
 
-import heapq
-import itertools
 from collections.abc import Callable
 from enum import Enum, auto
 
+from ....markov.precision import KEEPS_VALUE
+from ....markov.search import BestFirst
 from ....team.graph import Move, RobotGraph
 from ..team_values import TeamValues
-from .paths import KEPT, Length, PathTree, Route
+from .paths import Length, PathTree, Route
 
 Trees = Callable[[RobotGraph, int], PathTree]
-
-# Taking the safest leg first gets more done before a failure, but searches all that is free of
-# risk for every leg. On a map with more nodes than this, the cheapest leg comes first.
-_SMALL_MAP = 400
 
 
 class Sharing(Enum):
@@ -39,6 +35,8 @@ def find_routes(values: TeamValues, sharing: Sharing, trees: Trees) -> list[Rout
 
 
 class _Walker:
+    """Makes one robot's route. `progress` is the robot's at the end of the legs so far."""
+
     def __init__(
         self, values: TeamValues, turn: int, done: int, sharing: Sharing, trees: Trees
     ) -> None:
@@ -46,14 +44,16 @@ class _Walker:
         self._bits = values.team.bits
         _, self._regions, self._node, codes, self._values = values.turns[turn]
         self._graph = self._regions.graph
-        self._safest_first = len(self._graph.nodes) <= _SMALL_MAP
+        # Taking the safest leg first gets more done before a failure, but searches all that is free
+        # of risk for every leg. On a large map the cheapest leg comes first.
+        self._safest_first = len(self._graph.nodes) <= values.team.tuning.small_map
         self.progress = self._bits.with_done(codes, done)
         self._value = values.value(values.entry(turn, done))
 
     def walk(self) -> Route:
         route: Route = []
         while True:
-            done, due = self.progress & self._bits.all_done, self._value * KEPT
+            done, due = self.progress & self._bits.all_done, self._value * KEEPS_VALUE
             switch = self._team_values.value(self._team_values.entry(self._turn + 1, done), due)
             may_stop = self._graph.rests[self._node] and switch >= due
             if may_stop and done == self._bits.all_done:
@@ -65,50 +65,49 @@ class _Walker:
             route += leg
 
     def _take_leg(self, switch: float, may_stop: bool) -> Route | None:
-        graph, order = self._graph, itertools.count()
-        last: dict[tuple[int, int], tuple[tuple[int, int], Move] | None] = {}
-        queue: list[tuple[Length, int, int, int, float, tuple[tuple[int, int], Move] | None]]
-        queue = [(Length(), next(order), self._node, self.progress, self._value, None)]
-        while queue:
-            so_far, _, node, progress, value, arrival = heapq.heappop(queue)
-            if (node, progress) in last:
+        """None if the robot is to stop here. `switch` is the value of stopping where it may."""
+        graph, dominance = self._graph, self._regions.dominance
+        search = BestFirst[tuple[int, int], Length, Move](graph.budget)
+        search.start((self._node, self.progress), Length())
+        worth = {(self._node, self.progress): self._value}
+        # The last progress at each node. To come later with none better, as after idling under a
+        # step bound, opens no new way.
+        passed: dict[int, int] = {}
+        for state, so_far in search:
+            (node, progress), value = state, worth[state]
+            if node in passed and dominance.is_as_good(passed[node], progress):
                 continue
-            last[node, progress] = arrival
-            advanced = self._regions.dominance.is_irreversible(self.progress, progress)
+            advanced = dominance.is_milestone(self.progress, progress)
             if may_stop and so_far.risk and self._sharing is Sharing.RISK_FREE:
                 return None
-            if (
-                may_stop
-                and advanced
-                and not (self._sharing is Sharing.ALL or self._is_nearest(node))
-            ):
+            if may_stop and advanced and self._leaves_to_others(node):
                 continue
-            if advanced or (not may_stop and graph.rests[node] and switch >= value * KEPT):
+            if advanced or (not may_stop and graph.rests[node] and switch >= value * KEEPS_VALUE):
                 self._node, self.progress, self._value = node, progress, value
-                leg = []
-                while arrival:
-                    leg.append(arrival[1])
-                    arrival = last[arrival[0]]
-                return leg[::-1]
+                return [move for _, move in search.path_to(state)]
+            passed[node] = progress
             for move in graph.moves[node]:
                 ((target, chance),) = move.outcomes
-                after = self._bits.apply(graph.effects[target], progress)
-                due = value * KEPT / chance
-                if due > 1 or (target, after) in last:
+                after = target, self._bits.apply(graph.effects[target], progress)
+                due = value * KEEPS_VALUE / chance
+                if due > 1 or after in search.settled:
                     continue
-                if (worth := self._values.value(target, after, due)) >= due:
-                    step = target, after, worth, ((node, progress), move)
-                    heapq.heappush(queue, (self._extend(so_far, move), next(order), *step))
+                if (offered := self._values.value(*after, due)) >= due:
+                    worth[after] = offered
+                    search.offer(after, self._extend(so_far, move), move)
         return None
 
     def _extend(self, so_far: Length, move: Move) -> Length:
         length = so_far.plus(move)
         return length if self._safest_first else length._replace(risk=0)
 
-    def _is_nearest(self, node: int) -> bool:
-        own, *later = (
+    def _leaves_to_others(self, node: int) -> bool:
+        """Whether work at the node goes to a later robot of this kind, which starts nearer."""
+        if self._sharing is Sharing.ALL:
+            return False
+        first, *later = (
             self._trees(self._graph, turn.node).lengths.get(node)
             for turn in self._team_values.turns[self._turn :]
             if turn.regions is self._regions
         )
-        return all(other is None or (own is not None and own <= other) for other in later)
+        return any(other is not None and (first is None or other < first) for other in later)

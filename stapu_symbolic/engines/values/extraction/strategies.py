@@ -1,25 +1,26 @@
 """Plans that branch, for general robots.
 
 Among the moves that keep the value, a robot follows the cheapest policy that ends. For the `whole`
-team MDP, "ends" means at the goal. Otherwise it means at the next change in the tasks that cannot
-be undone, or at the switch, which keeps each of these problems as small as the map.
+team MDP, "ends" means at the goal. Otherwise it means at the next milestone or at the switch, which
+keeps each of these problems as small as the map.
 """
 
 import math
 
 from ....markov.mdp import Choice, cheapest_optimal
+from ....markov.precision import MAY_KEEP_VALUE
 from ....policy.plan import Part, Plan, Step
 from ....team.graph import Move
 from ..team_values import TeamState, TeamValues
 
-_KEPT = 1 - 1e-10  # wider than for routes: iterated values carry more than rounding
-
 
 class TooManyTies(Exception):
-    pass
+    """So many states lie on optimal policies that the cheapest is not quick to find."""
 
 
 class Strategy:
+    """A move for each team state that the plan can reach, chosen when it is first needed."""
+
     def __init__(self, values: TeamValues, whole: bool, most_states: float = math.inf) -> None:
         """`plan` raises TooManyTies if one problem has more than `most_states` states."""
         self._values, self._whole, self._most_states = values, whole, most_states
@@ -34,7 +35,8 @@ class Strategy:
         for number, turn in enumerate(self._values.turns):
             steps = {done: self._steps(number, done) for done in possible}
             parts[turn.robot] = _part(steps)
-            possible = sorted({d | s.done for d, own in steps.items() for s in own if s.is_end})
+            ends = {done | step.done for done in possible for step in steps[done] if step.is_end}
+            possible = sorted(ends)
         return Plan(self._values.start, tuple(parts))
 
     def cost(self) -> float:
@@ -46,6 +48,7 @@ class Strategy:
         states = [self._values.entry(turn, done)]
         numbers, steps = {states[0]: 0}, []
         for state in states:  # grows as outcomes find new states
+            self._values.team.budget.check()
             if state not in self._moves:
                 self._decide(state)
             move, place = self._moves[state], graph.nodes[state[1]][0]
@@ -75,9 +78,10 @@ class Strategy:
                 leak, gain, cost = (move.lost, 0.0, move.cost) if move else (0.0, 0.0, 0.0)
                 successors = {}
                 for after, chance in outcomes:
-                    if self._is_settled(after) or not (
-                        self._whole or (move and not dominance.is_irreversible(root[2], after[2]))
-                    ):
+                    ends_leg = not self._whole and (
+                        move is None or dominance.is_milestone(root[2], after[2])
+                    )
+                    if ends_leg or self._is_settled(after):
                         leak += chance
                         gain += chance * self._value(after)
                         cost += chance * self._costs.get(after, 0.0)
@@ -95,14 +99,17 @@ class Strategy:
         return state in self._moves or state[0] == len(self._values.turns) or not self._value(state)
 
     def _keeping(self, state: TeamState) -> list[tuple[Move | None, list[tuple[TeamState, float]]]]:
+        """The moves that keep the value, with their outcomes. A leg takes the switch if it can."""
         turn, node, progress = state
-        graph, due = self._values.turns[turn].regions.graph, self._value(state) * _KEPT
+        graph, due = self._values.turns[turn].regions.graph, self._value(state) * MAY_KEEP_VALUE
         keeping: list[tuple[Move | None, list[tuple[TeamState, float]]]] = []
         switch = self._values.entry(turn + 1, progress & self._bits.all_done)
         if graph.rests[node] and self._value(switch) >= due:
             keeping.append((None, [(switch, 1.0)]))
         for move in graph.moves[node] if self._whole or not keeping else ():
             outcomes = self._outcomes(state, move)
+            if move.action is None and self._values.is_idle(state, outcomes[0][0]):
+                continue
             if sum(chance * self._value(after) for after, chance in outcomes) >= due:
                 keeping.append((move, outcomes))
         return keeping
@@ -122,8 +129,8 @@ def _part(steps_by_entry: dict[int, tuple[Step, ...]]) -> Part:
     """Lays the different cases end to end. A robot that acts alike in all need not wait."""
     steps: list[Step] = []
     first: dict[tuple[Step, ...], int] = {}
-    for own in dict.fromkeys(steps_by_entry.values()):
-        offset = first[own] = len(steps)
-        steps += [s._replace(successors=tuple(offset + n for n in s.successors)) for s in own]
-    entries = {done: first[own] for done, own in steps_by_entry.items()}
+    for case in dict.fromkeys(steps_by_entry.values()):
+        offset = first[case] = len(steps)
+        steps += [s._replace(successors=tuple(offset + n for n in s.successors)) for s in case]
+    entries = {done: first[case] for done, case in steps_by_entry.items()}
     return Part(tuple(steps), entries if len(first) > 1 else {})
