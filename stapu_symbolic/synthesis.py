@@ -8,6 +8,7 @@ from .engines.contract import Request, Solution
 from .engines.registry import engine_type
 from .guarantee.image import Explorer
 from .model.mission import Mission
+from .policy.free_waits import free_wait_notes
 from .policy.policy import Policy
 from .reallocation.assembly import assemble
 from .reallocation.loop import Reallocator
@@ -97,6 +98,7 @@ class _Synthesis:
                 "The guarantee is below the team probability, because an X formula does not let "
                 "a robot wait where it must. List that robot first, or start it where it may rest."
             )
+        notes += free_wait_notes(self._rules, policy.plans)
         if stop.error:
             notes.append(f"Reallocation stopped early: {stop.error}")
         return notes

@@ -10,9 +10,11 @@ from ..model.robot import Robot
 from .documents.fields import Field
 from .prism.atoms import Atom, resolve_atoms
 from .prism.constants import constant_terms
+from .prism.grouping import first_unbracketed, grouping_notes
 from .prism.parser import parse_expression
 from .prism.program import Program, build_program
 from .prism.robots import ModelFiles, build_robots
+from .prism.syntax import BUILT_IN_LABELS
 from .text import file_beside
 
 
@@ -67,12 +69,13 @@ class SpecModels:
 
         Raises InputError for an expression that no model can read.
         """
+        written = f'"{text}"' if text in BUILT_IN_LABELS and text not in self.names else text
         with suppress(InputError):
-            self._atoms[text] = Atom(parse_expression(text), "")
+            self._atoms[text] = Atom(parse_expression(written), "")
         if text not in self._atoms:
             return False
         try:
-            resolve_atoms(list(self._programs.values()), {text: self._atoms[text]}, (), None)
+            resolve_atoms(list(self._programs.values()), {text: self._atoms[text]})
         except InputError:
             del self._atoms[text]
             if set(text).isdisjoint("=<>&|!"):
@@ -84,4 +87,5 @@ class SpecModels:
         self, tasks: Iterable[Formula], safety: Formula | None
     ) -> tuple[list[Robot], list[str]]:
         """The robots, and notes on them."""
-        return build_robots(self._programs, self._atoms, [*tasks, *self._finishes], safety)
+        robots, notes = build_robots(self._programs, self._atoms, [*tasks, *self._finishes], safety)
+        return robots, notes + grouping_notes(first_unbracketed(self._atoms.values()), "")

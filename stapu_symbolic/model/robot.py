@@ -53,6 +53,7 @@ class RobotModel:
     labels: tuple[frozenset[str], ...]
     actions: tuple[tuple[Action, ...], ...]
     positions: tuple[Position | None, ...] = field(default=(), compare=False)  # or empty
+    waiting_is_added: bool = field(default=False, compare=False)  # its source, PRISM, has none
 
     def __post_init__(self) -> None:
         size = len(self.states)

@@ -58,7 +58,7 @@ def test_decimals_are_exact(load_prism):
 @pytest.mark.parametrize(
     "truth",
     [
-        "2^3^2 = 64 & -2^2 = 4 & 2*3^2 = 18",
+        "2^3^2 = 512 & (2^3)^2 = 64 & -2^2 = 4 & 2*3^2 = 18",
         "round(-1.5) = -1 & round(2.5) = 3",
         "mod(-1, 3) = 2",
         "func(max, 1, 2) = 2",
@@ -67,7 +67,11 @@ def test_decimals_are_exact(load_prism):
         "7/2 = 3.5 & 8/2/2 = 2 & 1-2+3 = 2",
         "pow(2.0, -1) = 0.5 & pow(9, 0.5) = 3",
         "(false ? 1 : false ? 2 : 3) = 3",
-        "true | 1/0 > 0",
+        "true | mod(1, 0) > 0",
+        "min(0.9, 1/s) = 0.9 & max(-1/s, 2) = 2 & 1/(1+1/s) = 0 & log(s, 2) < 0 & 0.0^-1 > 9",
+        "!(0/s >= 0) & !(min(1, 0/s) <= 1) & !(max(0/s, 1) >= 1)",
+        "min(4) = 4 & max(s) = 0",
+        "false => false => false",
         "+".join(["1"] * 2000) + " = 2000",
     ],
     ids=lambda truth: truth[:30],
@@ -105,10 +109,10 @@ def test_faulty_constants(constants, message, load_prism):
         ("0.75", "1.25", "line 5: .* the probability 1.25"),
         ("0.75", "-0.25", "line 5: .* the probability -0.25"),
         ("(s'=2)", "(s'=3)", r"line 7: in state s=1, action 'on' sets s to 3, .* \[-1..2\]"),
-        ("(s'=2)", "(s'=floor(1/(s-1)))", "line 7: in state s=1: division by zero"),
-        ("0.75", "1/0", "line 2: division by zero"),
+        ("(s'=2)", "(s'=floor(1/(s-1)))", "line 7: in state s=1: .*division by zero"),
+        ("0.75", "1/0", "line 5: .* the probability inf .a division by zero"),
         ("0.75", "pow(10, 400)", "line 2: a number is too large"),
-        ("0.75", "log(0, 2)", "line 2: a logarithm"),
+        ("0.75", "log(0, 2)", "line 5: .* the probability -inf"),
         ("0.75", "s", "line 2: .* cannot use a variable"),
         ("0.75", "1-p", "line 2: 'p' is defined by itself"),
         ("0.75", "flor(1)", "line 2: unknown function 'flor'. Did you mean 'floor'"),
@@ -118,7 +122,11 @@ def test_faulty_constants(constants, message, load_prism):
         ("(s'=2)", "(s'=2) & (s'=1)", "line 7: s is updated twice"),
         ("[on] s=1", "[on] s", "line 7: .* must be true or false"),
         ("[on] s=1", '[on] "end"', "line 7: the label"),
-        ("[on] s=1", "[on] s=1 => s=1 => s=1", "line 7: .*Add brackets"),
+        ("(s'=2)", "(s'=mod(1, s-1))", "line 7: in state s=1: division by zero"),
+        ("label", "rewards true : 1e101; endrewards label", r"line 10: .* up to 1e\+100"),
+        ("label", "formula f=1; module n = m [s=t, f=p] endmodule label", "line 10: .*not valid"),
+        ("label", "formula f=1; module n = m [s=t, p=f] endmodule label", "line 10: .*not valid"),
+        ("label", "module n = n [s=t] endmodule label", "line 10: module n is a copy of itself"),
         ("init 0", "init 5", "line 4: s starts at 5"),
         ("init 0", "init -1", ": the robot starts in s=-1"),
         ("double p", "double s", "line 2: the name 's' is declared twice"),
@@ -126,7 +134,7 @@ def test_faulty_constants(constants, message, load_prism):
         ('endmodule\nlabel "end" = s=2;', "", "line 8: the text ends too early"),
         ("label", "rewards true : -1; endrewards label", "line 10: .* must be 0 or more"),
         ("label", "module n = m [go=run] endmodule label", "line 10: .* rename the variable 's'"),
-        ("label", "module n = k [s=t] endmodule label", "line 10: there is no original module"),
+        ("label", "module n = k [s=t] endmodule label", "line 10: there is no module 'k'"),
         ("label", "module n [] true -> (s'=0); endmodule label", "line 10: .* no variable 's'"),
         ("mdp", "dtmc", "line 1: the model type `dtmc` is not supported"),
         ("mdp", "pomdp", "line 1: the model type `pomdp` is not supported"),
@@ -143,6 +151,34 @@ def test_faults(old, new, message, load_prism):
     assert old in MODEL
     with pytest.raises(InputError, match=f"r0.prism(, )?{message}"):
         load_prism(MODEL.replace(old, new, 1))
+
+
+def test_rounding_may_take_a_probability_just_past_its_range(load_prism):
+    model = load_prism(MODEL.replace("0.75", "pow(pow(2, 0.5), 2) / 2")).robots[0].model
+    assert model.actions[0][0][2:] == (((1, 1.0),), 0.0)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "noted"),
+    [
+        ("0.75", "0.5^2^1", "line 2: `a^b^c` is read as `a^(b^c)`"),
+        ("0.75", "0.5^(2^1)", None),
+        ("[on] s=1", "[on] s=1 & (s=1 => s=1 => s=1)", "line 7: `a => b => c` is read as"),
+    ],
+)
+def test_a_run_that_tools_group_differently_has_a_note(old, new, noted, load_prism):
+    notes = load_prism(MODEL.replace(old, new)).notes
+    assert [noted in note for note in notes] == [True] * bool(noted)
+
+
+def test_a_copy_of_a_copy_renames_twice_and_functions_too(load_prism):
+    text = """mdp const double a = 0.1; const double b = 0.2; const double c = 0.9;
+    module third = second [y=z, b=c, two=three] endmodule
+    module first x : bool; [one] !x -> min(a, 0.5) : (x'=true) + 1-min(a, 0.5) : true; endmodule
+    module second = first [x=y, a=b, one=two, min=max] endmodule label "any" = true;"""
+    actions = load_prism(text).robots[0].model.actions[0]
+    chances = {action.name: action.outcomes[0][1] for action in actions}
+    assert chances == {"one": 0.1, "two": 0.5, "three": 0.9}
 
 
 def test_models_in_a_spec():

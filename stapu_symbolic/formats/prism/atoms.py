@@ -1,15 +1,14 @@
 """Atoms of a mission that are expressions over a model's variables, such as `s=14`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...logic.formula import Formula, Op
 from .faults import Fault, UnknownName, faults_in
 from .operators import BOOL, arithmetic_cause
 from .program import Program
 from .syntax import Expression
-from .terms import AMONG, State, Term, evaluate
+from .terms import AMONG, VARIABLE, State, Term, evaluate
 
 
 class Atom(NamedTuple):
@@ -22,15 +21,15 @@ class ResolvedAtom(NamedTuple):
 
     name: str
     guard: Term
-    sought: frozenset[bool]  # the values at which a task aims, or which the safety rule forbids
     line: int
     file: str
 
     def holds(self, program: Program, state: State) -> bool:
+        """`state` has one more value at its end: whether no action is possible."""
         try:
             return bool(evaluate(self.guard, state))
         except (ArithmeticError, ValueError) as error:
-            where = f"in state {program.describe(state)} of {program.file}"
+            where = f"in state {program.describe(state[:-1])} of {program.file}"
             with faults_in(self.file):
                 raise Fault(
                     self.line, f"{self.name}, {where}: {arithmetic_cause(error)}."
@@ -38,61 +37,41 @@ class ResolvedAtom(NamedTuple):
 
 
 def resolve_atoms(
-    programs: list[Program],
-    atoms: Mapping[str, Atom],
-    tasks: Iterable[Formula],
-    safety: Formula | None,
+    programs: list[Program], atoms: Mapping[str, Atom]
 ) -> tuple[list[tuple[ResolvedAtom, ...]], list[str]]:
     """For each program the atoms that it can read, and notes on those that it cannot.
 
     Raises InputError if no program can read an atom.
     """
-    sought = _sought([(task, True) for task in tasks] + ([(safety, False)] if safety else []))
+    labels = [_labels(program) if atoms else {} for program in programs]
     resolved: list[list[ResolvedAtom]] = [[] for _ in programs]
     notes = []
     for name, (expression, file) in atoms.items():
         unread: list[tuple[str, InputError]] = []
-        for program, own in zip(programs, resolved, strict=True):
+        for program, known, readable in zip(programs, labels, resolved, strict=True):
             try:
                 with faults_in(file):
-                    term = program.scope.term(expression, BOOL)
+                    term = program.scope.condition(expression, known)
             except UnknownName as error:
                 unread.append((program.file, error))
                 continue
-            values = (v for v in (True, False) if (name, v) in sought and not _is_miss(term, v))
-            own.append(ResolvedAtom(name, term, frozenset(values), expression.line, file))
+            readable.append(ResolvedAtom(name, term, expression.line, file))
         if len(unread) == len(programs):
             raise InputError(str(unread[0][1]))
         if unread:
             files = ", ".join(dict.fromkeys(file for file, _ in unread))
             notes.append(f"`{name}` is false in every state of {files}, which lacks a name in it.")
-    return [tuple(own) for own in resolved], notes
+    return list(map(tuple, resolved)), notes
 
 
-def _sought(goals: list[tuple[Formula, bool]]) -> set[tuple[str, bool]]:
-    """The atoms, each with a value that can bring one of these formulas to its verdict."""
-    found, seen = set(), set()
-    while goals:
-        formula, value = goals.pop()
-        if (id(formula), value) in seen:
-            continue
-        seen.add((id(formula), value))
-        if formula.op is Op.ATOM:
-            found.add((formula.name, value))
-        for index, operand in enumerate(formula.operands):
-            if index == 0 and formula.op in (Op.UNTIL, Op.RELEASE):
-                continue  # it only keeps the verdict open
-            flips = formula.op is Op.NOT or (formula.op is Op.IMPLIES and index == 0)
-            goals.append((operand, value != flips))
-            if formula.op is Op.IFF:
-                goals.append((operand, not value))
-    return found
-
-
-def _is_miss(term: Term, value: bool) -> bool:
-    """Whether this value only says where the robot is not, as `s=4` does when it is false."""
-    if term.op == "!":
-        return _is_miss(term.operands[0], not value)
-    if term.op in ("&", "|"):
-        return all(_is_miss(operand, value) for operand in term.operands)
-    return term.op == AMONG and not value
+def _labels(program: Program) -> dict[str, Term]:
+    """The model's labels and PRISM's built-in ones, over a state as `ResolvedAtom.holds` has it."""
+    starts = [
+        Term(AMONG, BOOL, (), (slot, frozenset([value])))
+        for slot, value in enumerate(program.initial)
+    ]
+    built_in = {
+        "init": Term("&", BOOL, tuple(starts)),
+        "deadlock": Term(VARIABLE, BOOL, (), len(program.variables)),
+    }
+    return built_in | {label.name: label.guard for label in program.labels}

@@ -38,7 +38,7 @@ def check_size(program: Program, starts: Sequence[State]) -> None:
     if any(len(slots) == len(sizes) for slots in grouped):
         return  # no look-up would repeat, so counting would be as slow as exploring
     strides = list(accumulate(sizes[:-1], mul, initial=1))
-    groups = [_Group(program, own, slots, strides) for slots, own in grouped.items()]
+    groups = [_Group(program, members, slots, strides) for slots, members in grouped.items()]
     queue = [(_code(state, strides), state) for state in starts]
     seen = {code for code, _ in queue}
     transitions = 0
@@ -116,7 +116,7 @@ def _by_slots(commands: Sequence[Command]) -> dict[frozenset[int], list[Command]
                 yield from (slot, *reads(term))
 
     grouped: dict[frozenset[int], list[Command]] = {}
-    for own in actions.values():
-        slots = frozenset(slot for command in own for slot in uses(command))
-        grouped.setdefault(slots, []).extend(own)
+    for members in actions.values():
+        slots = frozenset(slot for command in members for slot in uses(command))
+        grouped.setdefault(slots, []).extend(members)
     return grouped

@@ -2,13 +2,13 @@
 
 from itertools import cycle
 
-from .syntax import BINDING, CONDITIONAL, NEGATIVE, Expression
+from .syntax import BINDING, CONDITIONAL, LABEL, NEGATIVE, Expression
 
 
 def expression_text(expression: Expression) -> str:
     op = expression.op
     if not expression.operands:
-        return expression.text
+        return f'"{expression.text}"' if op == LABEL else expression.text
     if op.endswith("()"):
         return f"{op[:-2]}({','.join(map(expression_text, expression.operands))})"
     parts = []

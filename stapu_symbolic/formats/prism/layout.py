@@ -6,8 +6,9 @@ from pathlib import Path
 from ...model.mission import Mission
 from ..text import read_text
 from .constants import constant_terms
+from .grouping import first_unbracketed, grouping_notes
 from .program import build_program
-from .properties import read_goals
+from .properties import chosen_reward, read_goals
 from .property_file import read_property
 from .robots import ModelFiles, build_robots
 
@@ -24,15 +25,19 @@ def read_layout(
     files = ModelFiles()
     models = [files.read(path) for path in paths]
     stated = read_property(read_text(props, comment="//"), str(props), pick)
-    goals = read_goals(stated, {label.name for model in models for label in model.labels})
+    reward = chosen_reward(stated)
     values = constant_terms(constants, [*models, stated.declarations])
     built = {
-        path: build_program(files.read(path), values, goals.reward, [stated.declarations])
+        path: build_program(files.read(path), values, reward, [stated.declarations])
         for path in dict.fromkeys(paths)
     }
+    goals = read_goals(stated, built.values())
     programs = {name: built[path] for name, path in _named(paths).items()}
     formulas = [task.formula for task in goals.tasks]
     robots, notes = build_robots(programs, goals.atoms, formulas, goals.safety)
+    declared = stated.declarations
+    used = [stated.queries, declared.constants, declared.formulas, *goals.atoms.values()]
+    notes += grouping_notes(first_unbracketed(used), str(props))
     if stated.is_partial:
         notes.insert(0, _PARTIAL)
     return Mission(tuple(robots), goals.tasks, goals.safety, tuple(notes))

@@ -14,8 +14,15 @@ BOOL, INT, DOUBLE = "bool", "int", "double"
 _EXACT_BITS = 4096  # a longer fraction is rounded, or repeated squaring would fill the memory
 
 
+def is_special(number: Any) -> bool:
+    """Infinity or NaN, as PRISM's doubles give for a division by zero."""
+    return isinstance(number, float) and not math.isfinite(number)
+
+
 def bounded(number: Any) -> Value:
     """Raises OverflowError for what PRISM could not hold."""
+    if is_special(number):
+        return float(number)
     if not abs(number) < (2**63 if isinstance(number, int) else 1e300):
         raise OverflowError
     if isinstance(number, Fraction) and number.denominator.bit_length() > _EXACT_BITS:
@@ -25,6 +32,8 @@ def bounded(number: Any) -> Value:
 
 
 def _divide(left: Any, right: Any) -> Value:
+    if right == 0:
+        return math.inf if left > 0 else -math.inf if left < 0 else math.nan
     return bounded((Fraction(left) if isinstance(left, int) else left) / right)
 
 
@@ -33,19 +42,20 @@ def _power(base: Any, exponent: Any) -> Value:
         if exponent < 0:
             raise ValueError("a whole number has a negative power. Write the base as a decimal")
         return bounded(base ** (min(exponent, 64) if abs(base) > 1 else exponent))
+    if base == 0 and exponent < 0:
+        return math.inf
     if isinstance(exponent, int) and abs(exponent) <= 64:
         return bounded(base**exponent)
     if base < 0 and exponent % 1:
-        raise ValueError("a negative number has a fractional power")
+        return math.nan
     return bounded(float(base) ** float(exponent))
 
 
 def _logarithm(number: Any, base: Any) -> Value:
-    if number <= 0 or base <= 0:
-        raise ValueError(
-            "a logarithm is taken of, or to the base of, a number that is not positive"
-        )
-    return math.log(number) / math.log(base)
+    def natural(value: Any) -> float:
+        return math.log(value) if value > 0 else -math.inf if value == 0 else math.nan
+
+    return _divide(natural(number), natural(base))
 
 
 # Those with two arguments are applied from the left to any number of operands.
@@ -64,8 +74,8 @@ ARITHMETIC: dict[str, Callable[..., Value]] = {
     "<=>": operator.eq,
     "!": operator.not_,
     NEGATIVE: operator.neg,
-    "min()": min,
-    "max()": max,
+    "min()": lambda left, right: right if right < left or right != right else left,  # keeps NaN
+    "max()": lambda left, right: right if right > left or right != right else left,
     "floor()": math.floor,
     "ceil()": math.ceil,
     "round()": lambda number: math.floor(number + Fraction(1, 2)),  # a tie goes up
@@ -109,11 +119,13 @@ def _check_call(name: str, count: int, line: int) -> None:
     if name not in _ARGUMENTS:
         raise Fault(line, f"unknown function {name!r}.{did_you_mean(name, _ARGUMENTS)}")
     wanted = _ARGUMENTS[name]
-    if count != wanted if wanted else count < 2:
-        raise Fault(line, f"`{name}` takes {wanted or '2 or more'} argument(s), not {count}.")
+    if wanted and count != wanted:  # `min` and `max` take any number
+        raise Fault(line, f"`{name}` takes {wanted} argument(s), not {count}.")
 
 
 def arithmetic_cause(error: ArithmeticError | ValueError) -> str:
     if isinstance(error, ZeroDivisionError):
         return "division by zero"
-    return "a number is too large" if isinstance(error, OverflowError) else str(error)
+    if isinstance(error, OverflowError):
+        return "a number is too large, or comes from a division by zero"
+    return "a number is undefined, as 0/0 is" if "NaN" in str(error) else str(error)

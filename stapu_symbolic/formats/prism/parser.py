@@ -8,6 +8,7 @@ from lark import Lark, UnexpectedInput, UnexpectedToken
 
 from ..text import excerpt
 from .faults import Fault, faults_in
+from .grouping import first_unbracketed
 from .syntax import Declarations, Expression
 from .tree_builder import NEEDS_BRACKETS, TreeBuilder
 
@@ -26,13 +27,14 @@ _UNSUPPORTED = (
     (":", r"(clock|double)\b", "`{}` variables are not supported. Use a range such as [0..9]"),
     (":", r"int\b", "unbounded `int` variables are not supported. Use a range such as [0..9]"),
     (r"(->|\+)", r"\[", "probability intervals are not supported. Give one probability"),
-    (r"\b[FGUWR]", r"[<>=\[{^]", "time bounds are not supported. Count steps with X"),
+    (r"\b[FGUWR]", r"[<>=\[{^]", "only F, G and U take a step bound, as in F<=12 or F[2,5]"),
     (r"\b[FGX]", "", NEEDS_BRACKETS),
     (
         "",
         r"(multi|filter|P(?:min)?|R?max|S|E|A)\b",
         "`{}` is not supported. State the mission with Pmax=?, R{{...}}min=? or partial(...)",
     ),
+    (r'(\A|"\s*:)', r"[\w(!]", "this property is no query. Write one such as Pmax=? [ F s=1 ]"),
     (r"\b(P|[PR]m(ax|in))\s*[<>=]+\s*[\d.]*", r"[\[?]", "nested queries are not supported"),
 )
 
@@ -43,7 +45,7 @@ def _parser() -> Lark:
         "prism.lark",
         rel_to=__file__,
         parser="lalr",
-        start=["model", "property_part", "expression"],
+        start=["model", "property_part", "expression", "named_expression"],
         transformer=TreeBuilder(),
     )
 
@@ -51,14 +53,23 @@ def _parser() -> Lark:
 def parse_model(text: str, file: str) -> Declarations:
     """Raises InputError."""
     model = Declarations(file)
-    for item in _parse(text, file, "model"):
+    items = _parse(text, file, "model")
+    for item in items:
         model.add(item)
+    if text.count("^") > 1 or text.count("=>") > 1:  # most models can be spared the walk
+        model.unbracketed = first_unbracketed(items)
     return model
 
 
 def parse_property_part(text: str, file: str) -> object:
     """A declaration, a query, or the list of queries in `partial`. Raises InputError."""
     return _parse(text, file, "property_part")
+
+
+def parse_named_expression(text: str, file: str) -> Expression:
+    """The expression of a property such as `"there": s=1;`. Raises InputError."""
+    expression: Expression = _parse(text, file, "named_expression")
+    return expression
 
 
 def parse_expression(text: str) -> Expression:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...errors import InputError, did_you_mean
 from . import syntax
 from .faults import Fault, faults_in
+from .grouping import grouping_notes
 from .module_copies import written_out
 from .operators import BOOL, DOUBLE, INT
 from .scope import Scope
@@ -63,6 +64,7 @@ class Program:
     initial: State = field(compare=False)
     file: str = field(compare=False)
     scope: Scope = field(compare=False)
+    notes: tuple[str, ...] = field(compare=False)
 
     def describe(self, state: State) -> str:
         pairs = zip(self.variables, state, strict=True)
@@ -89,15 +91,16 @@ def build_program(
         slots = {variable.name: slot for slot, variable in enumerate(variables)}
         commands = []
         for number, module in enumerate(modules):
-            own = [*model.globals, *module.variables]
-            writable = {v.name: (slots[v.name], INT if v.bounds else BOOL) for v in own}
+            visible = [*model.globals, *module.variables]
+            writable = {v.name: (slots[v.name], INT if v.bounds else BOOL) for v in visible}
             commands += _commands(scope, module, number, writable)
         labels = tuple(
             Label(name, scope.term(label.value, BOOL), label.line)
             for name, label in labels_by_name(model).items()
         )
         rewards = _rewards(scope, model, reward)
-    return Program(variables, tuple(commands), labels, rewards, initial, model.file, scope)
+    notes = tuple(grouping_notes(model.unbracketed, model.file))
+    return Program(variables, tuple(commands), labels, rewards, initial, model.file, scope, notes)
 
 
 def labels_by_name(file: Declarations) -> dict[str, syntax.Definition]:

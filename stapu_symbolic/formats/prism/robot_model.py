@@ -1,10 +1,11 @@
 """A PRISM program to a `RobotModel`: which states are failure, and what things are called."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ...errors import InputError
 from ...model.robot import Action, RobotModel
+from .aims import Aims
 from .atoms import ResolvedAtom
 from .guard_index import GuardIndex
 from .program import Program
@@ -12,15 +13,18 @@ from .state_space import Choice, StateSpace, explore
 
 
 def build_model(
-    programs: Sequence[Program], atoms: Sequence[ResolvedAtom]
+    programs: Sequence[Program], atoms: Sequence[ResolvedAtom], aims: Aims
 ) -> tuple[RobotModel, list[str]]:
     """One model, and notes on it, for programs that differ only in their initial states."""
     program = programs[0]
-    space = explore(program, [own.initial for own in programs])
+    space = explore(program, [each.initial for each in programs])
     index = GuardIndex(atoms)
+    extended = (
+        (*state, not choices) for state, choices in zip(space.states, space.choices, strict=True)
+    )
     holding = [
         frozenset(atom.name for atom in index.candidates(state) if atom.holds(program, state))
-        for state in space.states
+        for state in extended
     ]
     dead_ends = {
         state
@@ -28,13 +32,13 @@ def build_model(
         if all(choice.outcomes.keys() == {state} for choice in choices)
     }
     unlabelled = {state for state in dead_ends if not space.labels[state]}
-    sought = _sought_dead_ends(space, unlabelled, holding, atoms)
+    sought = _sought_dead_ends(space, unlabelled, holding, atoms, aims)
     failures = unlabelled - sought.keys()
-    for own in programs:
-        if space.states.index(own.initial) in failures:
+    for robot in programs:
+        if space.states.index(robot.initial) in failures:
             raise InputError(
-                f"{own.file}: the robot starts in {own.describe(own.initial)}, which has no label "
-                "and cannot be left, and so is failure. Correct the `init`, or label the state."
+                f"{robot.file}: the robot starts in {robot.describe(robot.initial)}, which has no "
+                "label and cannot be left, and so is failure. Correct the `init`, or label it."
             )
     kept = [state for state in range(len(space.states)) if state not in failures]
     numbers = {state: number for number, state in enumerate(kept)}
@@ -42,6 +46,7 @@ def build_model(
         tuple(program.describe(space.states[state]) for state in kept),
         tuple(space.labels[state] | holding[state] for state in kept),
         tuple(_actions(space.choices[state], numbers) for state in kept),
+        waiting_is_added=True,
     )
     # Without any failure, a dead end that is entered by chance may well have been meant as one.
     doubtful = {} if failures else _chance_dead_ends(space, dead_ends - unlabelled)
@@ -50,7 +55,23 @@ def build_model(
         f"state, not failure, because of `{reason}`."
         for state, reason in list((sought | doubtful).items())[:3]
     ]
+    for state, label in list(_escapes(space, failures, aims.shunned).items())[:1]:
+        notes.append(
+            f"{program.file}: the dead end {program.describe(space.states[state])} is failure, so "
+            f'entering it does not count as `!"{label}"`. Give it a label if it should.'
+        )
     return model, notes
+
+
+def _escapes(space: StateSpace, failures: set[int], shunned: Collection[str]) -> dict[int, str]:
+    """The failures by which a robot leaves a label that a task needs to be false."""
+    return {
+        target: label
+        for labels, choices in zip(space.labels, space.choices, strict=True)
+        for label in sorted(labels.intersection(shunned))
+        for choice in choices
+        for target in sorted(failures.intersection(choice.outcomes))
+    }
 
 
 def _sought_dead_ends(
@@ -58,19 +79,17 @@ def _sought_dead_ends(
     dead_ends: set[int],
     holding: list[frozenset[str]],
     atoms: Sequence[ResolvedAtom],
+    aims: Aims,
 ) -> dict[int, str]:
-    """Those where an expression turns to a value that the mission looks for, with its name.
-
-    Taking any true expression for a label would let `G s!=7` abolish failure.
-    """
-    values = {atom.name: atom.sought for atom in atoms}
+    """Those where an expression turns to a value that the mission looks for, with its name."""
+    by_name = {atom.name: atom for atom in atoms}
     found: dict[int, str] = {}
     for source, choices in enumerate(space.choices):
         for choice in choices:
             for target in dead_ends.intersection(choice.outcomes):
                 for name in sorted(holding[source] ^ holding[target]):
-                    if (name in holding[target]) in values[name]:
-                        found.setdefault(target, name)
+                    if target not in found and aims.include(by_name[name], holding[target]):
+                        found[target] = name
     return found
 
 

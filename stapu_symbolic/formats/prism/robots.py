@@ -1,12 +1,13 @@
 """PRISM models as a team of robots."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ...logic.formula import Formula
 from ...model.robot import Robot, RobotModel
 from ..text import read_text
+from .aims import Aims
 from .atoms import Atom, resolve_atoms
 from .parser import parse_model
 from .program import Program
@@ -35,7 +36,7 @@ class ModelFiles:
 def build_robots(
     programs: Mapping[str, Program],
     atoms: Mapping[str, Atom],
-    tasks: Iterable[Formula],
+    tasks: Sequence[Formula],
     safety: Formula | None,
 ) -> tuple[list[Robot], list[str]]:
     """The robots, from their programs by name, and notes. The `atoms` become labels.
@@ -43,29 +44,30 @@ def build_robots(
     Robots that differ only in their initial states share one model.
     Raises InputError or LimitError.
     """
-    resolved, notes = resolve_atoms(list(programs.values()), atoms, tasks, safety)
+    resolved, notes = resolve_atoms(list(programs.values()), atoms)
+    aims = Aims(tasks, safety)
     alike: dict[object, list[str]] = {}
-    own_atoms = dict(zip(programs, resolved, strict=True))
+    readable = dict(zip(programs, resolved, strict=True))
     for name, program in programs.items():
-        alike.setdefault((program, own_atoms[name]), []).append(name)
+        alike.setdefault((program, readable[name]), []).append(name)
     models: dict[str, RobotModel] = {}
     for names in alike.values():
-        model, remarks = build_model([programs[name] for name in names], own_atoms[names[0]])
+        model, remarks = build_model([programs[name] for name in names], readable[names[0]], aims)
         models |= dict.fromkeys(names, model)
-        notes += remarks
+        notes += [*programs[names[0]].notes, *remarks]
     robots = [
         Robot(name, models[name], models[name].index[program.describe(program.initial)])
         for name, program in programs.items()
     ]
-    return robots, [*_own_copies(list(programs.values())), *notes]
+    return robots, [*_separate_copies(list(programs.values())), *dict.fromkeys(notes)]
 
 
-def _own_copies(programs: Sequence[Program]) -> list[str]:
+def _separate_copies(programs: Sequence[Program]) -> list[str]:
     variables = [[variable.name for variable in program.variables] for program in programs]
-    richer = [own for own in variables if len(own) > 1 and not _COORDINATES.issuperset(own)]
+    richer = [names for names in variables if len(names) > 1 and not _COORDINATES.issuperset(names)]
     if len(richer) < 2:
         return []
-    names = list(dict.fromkeys(name for own in richer for name in own))
+    names = list(dict.fromkeys(name for listed in richer for name in listed))
     listed = ", ".join(names[:8]) + (", ..." if len(names) > 8 else "")
     return [
         f"each robot has its own copy of its model's variables ({listed}): what one robot changes "

@@ -29,6 +29,7 @@ class Scope:
         self._definitions: dict[str, tuple[str, Constant | Definition]] = {}
         self._resolved: dict[tuple[str, frozenset[tuple[str, str]]], Term | None] = {}
         self._literals: dict[str, Term] = {}
+        self._labels: Mapping[str, Term] | None = None  # only a mission's atoms may use labels
         with faults_in(files[0].file):
             for slot, variable in enumerate(variables):
                 self._check_new(variable.name, variable.line)
@@ -55,6 +56,14 @@ class Scope:
         """Raises a Fault unless the expression has the type `kind`."""
         return _typed(self._resolve(expression, renaming or {}, 0), kind, expression.line)
 
+    def condition(self, expression: Expression, labels: Mapping[str, Term]) -> Term:
+        """A mission's atom, in which these labels may stand. Raises a Fault."""
+        self._labels = labels
+        try:
+            return self.term(expression, BOOL)
+        finally:
+            self._labels = None
+
     def value(self, expression: Expression, kind: str, renaming: Renaming | None = None) -> Value:
         """Raises a Fault unless the expression is constant."""
         return _constant_value(self.term(expression, kind, renaming), expression.line)
@@ -70,8 +79,18 @@ class Scope:
         if op == syntax.NAME:
             return self._named(text, line, renaming, depth)
         if op == syntax.LABEL:
-            raise Fault(line, f'the label "{text}" cannot stand in an expression. Use a formula.')
+            return self._label(text, line)
+        if renaming and op.endswith("()"):  # PRISM renames functions too
+            op = f"{renaming.get(op[:-2], op[:-2])}()"
         return combine(op, [self._resolve(part, renaming, depth + 1) for part in operands], line)
+
+    def _label(self, name: str, line: int) -> Term:
+        if self._labels is None:
+            raise Fault(line, f'the label "{name}" cannot stand in an expression. Use a formula.')
+        if name not in self._labels:
+            hint = did_you_mean(name, self._labels)
+            raise Fault(line, f"undefined label {name!r}.{hint}", UnknownName)
+        return self._labels[name]
 
     def _named(self, name: str, line: int, renaming: Renaming, depth: int) -> Term:
         name = renaming.get(name, name)

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from ... import limits
-from ...model.robot import SUM_TOLERANCE
+from ...model.robot import MOST_COST, SUM_TOLERANCE
 from .faults import Fault, too_large
 from .guard_index import GuardIndex
 from .operators import arithmetic_cause
@@ -16,6 +16,11 @@ from .syntax import Value
 from .terms import State, Term, evaluate
 
 Effect = tuple[float, list[tuple[int, Value]]]  # a probability, and the new values by slot
+_ROUNDING = 1e-12  # of `pow` and `log`, the only inexact steps
+
+
+def _spelt(number: float) -> str:
+    return f"{number:.12g}" + ("" if math.isfinite(number) else " (a division by zero?)")
 
 
 def too_many_transitions(line: int) -> Fault:
@@ -34,7 +39,7 @@ class Stepper:
         rewards: dict[str | None, list[Reward]] = {}
         for reward in program.rewards or ():
             rewards.setdefault(reward.action, []).append(reward)
-        self._rewards = {action: GuardIndex(own) for action, own in rewards.items()}
+        self._rewards = {action: GuardIndex(items) for action, items in rewards.items()}
         self.transitions = 0
 
     def labels(self, state: State) -> frozenset[str]:
@@ -44,11 +49,11 @@ class Stepper:
     def steps(self, state: State) -> Iterator[tuple[str, float, dict[State, float]]]:
         for offers in self._commands.offers(state, self._holds):
             first = offers[0][0]
-            effects = [[self._effects(command, state) for command in own] for own in offers]
-            self._count(math.prod(sum(map(len, own)) for own in effects), first.line)
+            effects = [[self._effects(command, state) for command in offer] for offer in offers]
+            self._count(math.prod(sum(map(len, choices)) for choices in effects), first.line)
             cost = 1.0
             if self._program.rewards is not None:
-                cost = self._reward(None, state) + self._reward(first.action, state)
+                cost = self._reward(first.action, state, self._reward(None, state, 0.0))
             for together in product(*effects):
                 yield first.name, cost, self._outcomes(together, state, first)
 
@@ -75,10 +80,10 @@ class Stepper:
         effects: list[Effect] = []
         for weight, assignments in command.branches:
             chance = float(self._value(weight, state, command.line))
-            if not 0 <= chance <= 1:
-                cause = f"has the probability {chance:.12g}, which must lie between 0 and 1"
+            if not -_ROUNDING <= chance <= 1 + SUM_TOLERANCE:
+                cause = f"has the probability {_spelt(chance)}, which must lie between 0 and 1"
                 raise self._fault(command, state, cause)
-            if chance == 0:
+            if chance <= 0:
                 continue
             changes = [(slot, self._value(term, state, command.line)) for slot, term in assignments]
             for slot, value in changes:
@@ -91,7 +96,7 @@ class Stepper:
         if abs(total - 1) > SUM_TOLERANCE:
             cause = f"has probabilities that add up to {total:.12g}. Make them add up to 1"
             raise self._fault(command, state, cause)
-        if abs(total - 1) > 1e-12:  # or the slack of synchronised commands would add up
+        if abs(total - 1) > _ROUNDING:  # or the slack of synchronised commands would add up
             return [(chance / total, changes) for chance, changes in effects]
         return effects
 
@@ -114,16 +119,16 @@ class Stepper:
                 outcomes[successor] = min(1.0, outcomes.get(successor, 0.0) + chance)
         return outcomes
 
-    def _reward(self, action: str | None, state: State) -> float:
-        total = 0.0
+    def _reward(self, action: str | None, state: State, total: float) -> float:
+        """`total`, and the rewards of the action or, for None, of the state."""
         for reward in self._rewards[action].candidates(state) if action in self._rewards else ():
             if self._holds(reward, state):
                 value = float(self._value(reward.value, state, reward.line))
-                if value < 0:
+                total += value
+                if not (value >= 0 and total <= MOST_COST):
                     raise Fault(
                         reward.line,
-                        f"in state {self._program.describe(state)}, the reward is {value:.12g}. "
-                        "Rewards are costs here, and must be 0 or more.",
+                        f"in state {self._program.describe(state)}, the reward is {_spelt(value)}. "
+                        f"Rewards are costs here, and must be 0 or more, up to {MOST_COST:g}.",
                     )
-                total += value
         return total

@@ -22,9 +22,9 @@ class Synchroniser:
         self._followers: dict[str, list[GuardIndex[Command]]] = {}
         for name, modules in by_name.items():
             offers = list(modules.values())
-            offers.sort(key=lambda own: not all(is_indexable(command.guard) for command in own))
+            offers.sort(key=lambda offer: not all(is_indexable(each.guard) for each in offer))
             leaders += offers[0]
-            self._followers[name] = [GuardIndex(own) for own in offers[1:]]
+            self._followers[name] = [GuardIndex(offer) for offer in offers[1:]]
         self._leaders = GuardIndex(leaders)
 
     def offers(

@@ -8,6 +8,10 @@ Value = bool | int | Fraction | float  # decimals stay exact, so that 1-0.7-0.3 
 
 LITERAL, NAME, LABEL, NEGATIVE, CONDITIONAL = "literal", "name", "label", "negative", "?"
 TEMPORAL = frozenset("XFGUWR")
+# The operands of BOUNDED are an F, G or U and the bound's numbers. Its text is `<=`, INTERVAL, ...
+BOUNDED, INTERVAL = "bounded", "[]"
+UNBRACKETED = "unbracketed"  # the text of a run of `^` or of `=>`, which is grouped to the right
+BUILT_IN_LABELS = ("init", "deadlock")
 _LOOSEST_FIRST = f"U,W,R ? => <=> | & ! =,!= <,<=,>,>= +,- *,/ ^ {NEGATIVE}"
 BINDING = {op: rank for rank, ops in enumerate(_LOOSEST_FIRST.split()) for op in ops.split(",")}
 
@@ -97,6 +101,7 @@ class Declarations:
     globals: list[Variable] = field(default_factory=list)
     modules: list[Module] = field(default_factory=list)
     rewards: list[Rewards] = field(default_factory=list)
+    unbracketed: dict[str, int] = field(default_factory=dict)  # see `first_unbracketed`
 
     def add(self, item: object) -> None:
         match item:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ... import limits
 from .faults import Fault, too_large
-from .operators import ARITHMETIC, BOOL, DOUBLE, INT, bounded, result_type
+from .operators import ARITHMETIC, BOOL, DOUBLE, INT, bounded, is_special, result_type
 from .syntax import CONDITIONAL, LITERAL, Value
 from .tree_builder import too_deep
 
@@ -32,7 +32,8 @@ class Term(NamedTuple):
 
 def literal(value: Value, kind: str) -> Term:
     # A double keeps a type of its own, since powers of whole numbers follow other rules.
-    return Term(LITERAL, kind, (), Fraction(value) if kind == DOUBLE else value)
+    is_exact = kind == DOUBLE and not is_special(value)
+    return Term(LITERAL, kind, (), Fraction(value) if is_exact else value)
 
 
 def parse_literal(text: str, line: int) -> Term:
@@ -51,6 +52,8 @@ def combine(op: str, operands: Sequence[Term], line: int) -> Term:
     kind = result_type(op, [operand.type for operand in operands], line)
     if op in ("=", "!=") and (test := _as_among(operands)):
         return test if op == "=" else combine("!", [test], line)
+    if op in ("min()", "max()") and len(operands) == 1:
+        return operands[0]
     if op == "|":
         operands = _with_sets_joined(operands)
         if len(operands) == 1:
@@ -60,17 +63,21 @@ def combine(op: str, operands: Sequence[Term], line: int) -> Term:
     if depth > limits.EXPRESSION_NESTING:
         raise too_deep(line)
     if size > limits.EXPRESSION_TERMS:
-        raise too_large(
-            line,
-            f"with its formulas written out, an expression has more than the limit of "
-            f"{limits.EXPRESSION_TERMS:,} terms. Simplify the formulas.",
-        )
+        raise too_many_terms(line)
     term = Term(op, kind, tuple(operands), None, depth, size)
     if all(operand.op == LITERAL for operand in operands):
         # A fault counts only if it is reached: `n>0 ? 1/n : 0` is fine.
         with suppress(ArithmeticError, ValueError):
             return literal(evaluate(term, ()), kind)
     return term
+
+
+def too_many_terms(line: int) -> Fault:
+    return too_large(
+        line,
+        f"with its formulas written out, an expression has more than the limit of "
+        f"{limits.EXPRESSION_TERMS:,} terms. Simplify the formulas.",
+    )
 
 
 def _as_among(sides: Sequence[Term]) -> Term | None:

@@ -13,6 +13,7 @@ from .syntax import Expression
 
 NEEDS_BRACKETS = "F, G and X need brackets here, as in (F a) & (G !b)"
 _RUNS = {"|", "&", "+", "-", "*", "/"}
+_TO_THE_RIGHT = ("=>", "^")
 
 
 def _line(token: Token) -> int:
@@ -59,17 +60,35 @@ class TreeBuilder(Transformer[Token, Any]):
     def prefix(self, parts: list[Any]) -> Expression:
         return _node(syntax.NEGATIVE if parts[0] == "-" else str(parts[0]), parts[1:])
 
+    def bound(self, parts: list[Any]) -> tuple[str, list[Expression]]:
+        return str(parts[0]), parts[1:]
+
+    def interval(self, parts: list[Any]) -> tuple[str, list[Expression]]:
+        return syntax.INTERVAL, parts[1::2]
+
+    def bounded_prefix(self, parts: list[Any]) -> Expression:
+        op, (relation, ends), *operands = parts
+        return _node(syntax.BOUNDED, [_node(str(op), operands), *ends])._replace(text=relation)
+
+    def bounded_until(self, parts: list[Any]) -> Expression:
+        left, op, bound, right = parts
+        return self.bounded_prefix([op, bound, left, right])
+
     def conditional(self, parts: list[Expression]) -> Expression:
         return _node(syntax.CONDITIONAL, parts)
 
     def chain(self, parts: list[Any]) -> Expression:
-        """Groups operands and the operators between them: the loosest last, from the left."""
+        """Groups operands and the operators between them: the loosest last."""
         if len(parts) <= 3:
             return _node(str(parts[1]), parts[::2]) if parts[1:] else parts[0]
         loosest = min(syntax.BINDING[op] for op in parts[1::2])
         cuts = [at for at in range(1, len(parts), 2) if syntax.BINDING[parts[at]] == loosest]
-        if len(cuts) > 1 and parts[cuts[0]] == "=>":
-            raise Fault(parts[0].line, "`a => b => c` can be grouped in two ways. Add brackets.")
+        if len(cuts) > 1 and parts[cuts[0]] in _TO_THE_RIGHT:
+            spans = pairwise([-1, *cuts, len(parts)])
+            *lefts, right = (self.chain(parts[start + 1 : end]) for start, end in spans)
+            for left in reversed(lefts):
+                right = _node(str(parts[cuts[0]]), [left, right])
+            return right._replace(text=syntax.UNBRACKETED)
         left = self.chain(parts[: cuts[0]])
         for op, run in groupby(pairwise([*cuts, len(parts)]), lambda span: str(parts[span[0]])):
             rights = [self.chain(parts[start + 1 : end]) for start, end in run]
@@ -166,7 +185,7 @@ class TreeBuilder(Transformer[Token, Any]):
     def last(self, parts: list[Any]) -> Any:
         return parts[-1]
 
-    global_variable = property_part = expression = last
+    global_variable = property_part = expression = named_expression = last
 
     def model(self, parts: list[Any]) -> list[Any]:
         return parts
