@@ -1,0 +1,74 @@
+// A robot's order of stops.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "network.hpp"
+
+namespace search {
+
+struct Robot {
+  int number;
+  std::shared_ptr<Network> network;
+  int start;                           // a node
+  std::vector<int> codes;              // by task
+  std::vector<const Recipe*> recipes;  // by task; null if it is not open to this robot
+  std::vector<char> must_watch;        // by task: whether making its stops may not be enough
+};
+
+struct Stop {
+  int site;
+  int task = NONE;
+  const Option* option = nullptr;
+  double leg = 0;  // the length from the stop before
+};
+
+// What the automata add to a route, beyond the safest ways from stop to stop.
+struct Verdict {
+  double excess = 0;  // length; UNREACHABLE if no way was found
+  double delay = 0;   // duration
+  int reach = NONE;   // a new stop at a later position than this leaves the verdict true
+};
+
+struct Route {
+  const Robot* robot;
+  std::vector<Stop> stops{{REST}};  // the last is always at REST
+  std::vector<int> watched;         // its tasks whose automata must be followed move by move
+  double legs_length = 0, legs_duration = 0;
+  Verdict verdict{};
+
+  Network& network() const { return *robot->network; }
+  int size() const { return count(stops) - 1; }
+  double length() const { return legs_length + verdict.excess; }
+  double duration() const { return legs_duration + verdict.delay; }
+
+  // From the stop before `position`, or from the start, to a site.
+  double length_to(int position, int site) const {
+    if (position == 0) return network().ways(site).length[robot->start];
+    return network().lengths_to(site)[stops[position - 1].site];
+  }
+  double duration_to(int position, int site) const {
+    if (position == 0) return network().ways(site).duration[robot->start];
+    return network().duration(stops[position - 1].site, site);
+  }
+
+  // Call after changing the stops. It leaves the verdict as it is.
+  void measure() {
+    legs_length = legs_duration = 0;
+    for (int position = 0; position < count(stops); ++position) {
+      Stop& stop = stops[position];
+      legs_length += stop.leg = length_to(position, stop.site);
+      legs_duration += duration_to(position, stop.site);
+    }
+  }
+
+  // The position after the last stop whose site has several nodes; 0 if there is none.
+  int end_of_wide_stops() const {
+    int position = size();
+    while (position > 0 && !network().is_wide(stops[position - 1].site)) --position;
+    return position;
+  }
+};
+
+}  // namespace search

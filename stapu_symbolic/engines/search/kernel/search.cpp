@@ -1,0 +1,201 @@
+#include "search.hpp"
+
+#include <cmath>
+
+#include "resume.hpp"
+
+namespace search {
+
+namespace {
+
+constexpr double LAST_HEAT = 0.01;
+constexpr double COOLING_SHARE = 0.9;  // of a round. The rest is cold enough to break ties
+constexpr double LEAST_GAIN = 2e-14;
+constexpr double RISK_ROUNDING = 1e-10;
+
+Robot make_robot(int number, const Start& start, const std::vector<int>& open_tasks) {
+  Network& network = *start.network;
+  const int tasks = network.tasks();
+  Robot robot{number,
+              start.network,
+              start.node,
+              std::vector<int>(tasks, 0),
+              std::vector<const Recipe*>(tasks, nullptr),
+              std::vector<char>(tasks, false)};
+  for (auto [task, code] : start.codes) robot.codes[task] = code;
+  for (int task : open_tasks) {
+    if (!network.has_task(task)) continue;
+    const Automaton& automaton = network.automaton(task);
+    const int code = robot.codes[task];
+    // A stop where the robot stands takes no step, so it must not count on reading that label.
+    const int waited = automaton.step(code, network.letter(task, start.node));
+    robot.must_watch[task] = !automaton.is_plain() || !automaton.covers(code, waited);
+    const Recipe& recipe = network.recipe(task, code);
+    const bool has_chance = robot.must_watch[task] ? network.is_viable(task, code, start.node)
+                                                   : !recipe.options.empty();
+    if (has_chance) robot.recipes[task] = &recipe;
+  }
+  return robot;
+}
+
+}  // namespace
+
+Search::Search(const std::vector<Start>& starts, const std::vector<int>& open_tasks, double haste,
+               std::uint64_t seed)
+    : draft_(seed),
+      inserter_(draft_),
+      ruiner_(draft_, starts[0].network->tasks()),
+      waiting_(open_tasks) {
+  for (const Start& start : starts)
+    robots_.push_back(make_robot(count(robots_), start, open_tasks));
+  for (const Robot& robot : robots_) {
+    best_.routes.emplace_back().robot = &robot;
+    best_.routes.back().measure();
+  }
+  draft_.reset(best_);
+  best_.missing = open_tasks;
+  draft_.scoring.haste = haste;
+  draft_.random.shuffle(waiting_);
+}
+
+void Search::resume(int robot, const std::vector<int>& places, const std::vector<int>& tasks) {
+  std::vector<char> is_waiting(robots_[robot].codes.size(), false);
+  for (int task : waiting_) is_waiting[task] = true;
+  std::vector<int> wanted;
+  for (int task : tasks) {
+    if (is_waiting[task]) wanted.push_back(task);
+  }
+  Route route;
+  route.robot = &robots_[robot];
+  const std::vector<int> taken = search::resume(route, places, wanted);
+  route.measure();
+  route.verdict = draft_.judge.verdict(route, draft_.work);
+  if (route.length() >= MISSING || draft_.routes[robot].size() > 0) return;
+  draft_.change(robot) = route;
+  for (int task : taken) is_waiting[task] = false;
+  const auto is_taken = [&](int task) { return !is_waiting[task]; };
+  waiting_.erase(std::remove_if(waiting_.begin(), waiting_.end(), is_taken), waiting_.end());
+}
+
+bool Search::construct(Work allowed) {
+  for (const Work end = draft_.work + allowed; !waiting_.empty(); waiting_.pop_back()) {
+    if (draft_.work > end) return false;
+    if (!inserter_.insert(waiting_.back(), 0)) draft_.missing.push_back(waiting_.back());
+  }
+  draft_.keep();
+  best_ = draft_;
+  return true;
+}
+
+void Search::balance(Balance aim) {
+  balance_ = aim;
+  draft_.scoring.limit = aim.limit;
+}
+
+void Search::begin(Round round) {
+  if (!has_plan() && round_.iterations > 0) draft_.judge.try_harder();
+  round_ = round;
+  iterations_ = 0;
+  work_before_ = draft_.work;
+  breaks_ties_ = false;
+  draft_.reset(best_);
+  double length = std::fmod(best_.length(), MISSING);
+  if (balance_) length = std::max(length, balance_->most_risk);
+  const double legs = best_.stops() + 1, price = robots_[0].network->graph.price;
+  mean_leg_ = length / legs;
+  mean_tie_ = std::min(price * best_.duration() / legs, mean_leg_);
+  length_per_cost_ = best_.duration() > 0 ? length / best_.duration() : 0;
+}
+
+double Search::progress() const {
+  return std::max({static_cast<double>(iterations_) / round_.iterations,
+                   static_cast<double>(draft_.work - work_before_) / round_.work, least_progress_});
+}
+
+bool Search::anneal(Work allowed, double least_progress) {
+  least_progress_ = least_progress;
+  for (const Work end = draft_.work + allowed; progress() < 1; ++iterations_) {
+    if (draft_.work > end) return false;
+    const double cooled = progress() / COOLING_SHARE;
+    if (balance_) {  // the limit grows from a wish into a rule
+      draft_.scoring.overtime = length_per_cost_ * 0.3 * std::pow(50, cooled);
+    } else if (cooled >= 1 && !breaks_ties_) {
+      breaks_ties_ = true;
+      draft_.reset(best_);
+    }
+    const double heat = round_.heat * std::pow(LAST_HEAT / round_.heat, cooled);
+    iterate(breaks_ties_ ? 0.1 * mean_tie_ : heat * mean_leg_);
+  }
+  return true;
+}
+
+void Search::iterate(double temperature) {
+  const double most_score =
+      draft_.score(draft_.scoring) + LEAST_GAIN - temperature * std::log(draft_.random.share());
+  draft_.work += 300;
+  ruiner_.ruin();
+  recreate(most_score);
+  if (draft_.score(draft_.scoring) > most_score) {
+    draft_.undo();
+    return;
+  }
+  draft_.keep();
+  record();
+}
+
+// Stops early once the routes are past `most_score`: a further task seldom shortens them.
+void Search::recreate(double most_score) {
+  Random& random = draft_.random;
+  std::vector<int>& tasks = waiting_;
+  tasks.swap(draft_.missing);
+  if (random.one_in(3)) {
+    if (random.one_in(2)) std::reverse(tasks.begin(), tasks.end());
+  } else {
+    random.shuffle(tasks);
+  }
+  const int blink = random.one_in(4) ? 5 : 100;
+  // An idle robot seldom wins one task alone, although it may do well with several.
+  int only = random.one_in(10) ? random.below(count(robots_)) : NONE;
+  for (int task : tasks) {
+    const bool is_placed = draft_.score(draft_.scoring) <= most_score &&
+                           (inserter_.insert(task, blink, only) || inserter_.insert(task, 0));
+    if (!is_placed) draft_.missing.push_back(task);
+    only = NONE;
+  }
+  tasks.clear();
+}
+
+void Search::record() {
+  if (balance_) {
+    const double price = robots_[0].network->graph.price;
+    const auto is_allowed = [&](const Routes& routes) {
+      return routes.length() - price * routes.duration() <= balance_->most_risk + RISK_ROUNDING;
+    };
+    if (!is_allowed(draft_)) return;
+    const double makespan = draft_.makespan(), least = best_.makespan();
+    const bool is_safer = makespan <= least && draft_.length() < best_.length() - LEAST_GAIN;
+    if (is_allowed(best_) && !is_safer && makespan >= least * (1 - 1e-9)) return;
+  } else if (draft_.score(draft_.scoring) >= best_.score(draft_.scoring) - LEAST_GAIN) {
+    return;
+  }
+  best_ = draft_;
+  ++improvements_;
+}
+
+std::optional<std::vector<int>> Search::walk(int robot) {
+  std::vector<int> moves;
+  Work uncounted = 0;
+  const Verdict verdict = find_walk(best_.routes[robot], Judge::WIDEST, uncounted, &moves);
+  if (verdict.excess >= UNREACHABLE) return std::nullopt;
+  return moves;
+}
+
+std::optional<std::vector<Step>> Search::strategy(int robot) {
+  std::vector<Step> steps;
+  Work uncounted = 0;
+  const Verdict verdict = find_strategy(best_.routes[robot], Judge::WIDEST, uncounted, &steps);
+  if (verdict.excess >= UNREACHABLE) return std::nullopt;
+  return steps;
+}
+
+}  // namespace search
