@@ -6,14 +6,13 @@ from .budget import Budget
 from .diagrams.bdd import free_retired_managers, is_out_of_memory
 from .engines.contract import Request, Solution
 from .engines.registry import engine_type
-from .guarantee.image import Explorer
 from .model.mission import Mission
 from .policy.free_waits import free_wait_notes
 from .policy.policy import Policy
 from .reallocation.assembly import assemble
 from .reallocation.loop import Reallocator
-from .reallocation.replanner import Replanner
-from .reallocation.stopping import Stop
+from .reallocation.notes import guarantee_notes, method_notes
+from .reallocation.stopping import ReallocationStop
 from .result import Result
 from .semantics.rules import JointState, Rules
 from .settings import Settings
@@ -50,31 +49,28 @@ class _Synthesis:
             self._rules, self._origin, budget, settings.order, settings.backend, settings.tuning
         )
         self._engine = engine_type(settings.engine)(self._team, settings.objective)
-        explorer = Explorer(self._rules, budget)
-        self._replanner = Replanner(self._engine, explorer)
-        self._reallocator = Reallocator(self._team, self._replanner, explorer)
+        self._reallocator = Reallocator(self._engine)
 
     def run(self, earlier: Policy | None) -> Result:
-        settings, coverage = self._settings, self._reallocator.coverage
+        settings, reallocator = self._settings, self._reallocator
         if earlier:
-            plans = list(earlier.plans)
             chance, bound = earlier.team_probability or 0.0, earlier.team_bound or 0.0
             first = Solution(None, chance, bound, earlier.team_cost)
-            coverage.lost.update(dict.fromkeys(sorted(earlier.lost, key=repr)))
         elif verdict := self._rules.verdict(self._origin):
-            plans, chance = [], float(verdict == "succeeded")
+            chance = float(verdict == "succeeded")
             first = Solution(None, chance, chance)
         else:
-            first = self._replanner.solve(Request(self._origin), 1.0)
-            plans = [first.plan] if first.plan else []
+            first = reallocator.replanner.solve(Request(self._origin), 1.0)
         team_seconds, size = time.perf_counter() - self._began, self._engine.size()
 
-        for plan in plans:
-            self._reallocator.add(plan)
-        limits = settings.reallocation_limits()
-        stop = self._reallocator.run(limits, settings.progress) if plans else Stop(None)
+        if earlier:
+            reallocator.restore(earlier.plans, earlier.lost)
+        elif first.plan:
+            reallocator.add_first(first.plan, first.probability)
+        stop = reallocator.run(settings.reallocation_limits(), settings.progress)
+        coverage = reallocator.coverage
         policy = assemble(self._rules, self._origin, coverage, first, settings.objective)
-        method_notes = tuple(self._method_notes())
+        how = (*method_notes(reallocator), *self._engine.notes())
         return Result(
             policy=policy,
             engine=first.engine or self._engine.running,
@@ -83,13 +79,13 @@ class _Synthesis:
             size=size,
             size_unit=self._engine.size_unit,
             stopped_by=None if policy.complete else stop.cause,
-            notes=(*self._notes(policy, stop), *method_notes),
-            method_notes=method_notes,
+            notes=(*self._notes(policy, stop), *how),
+            method_notes=how,
         )
 
-    def _notes(self, policy: Policy, stop: Stop) -> list[str]:
+    def _notes(self, policy: Policy, stop: ReallocationStop) -> list[str]:
         """What could change what a user does or believes."""
-        notes = []
+        notes = guarantee_notes(self._reallocator)
         if not policy.team_probability:
             reasons = self._team.obstacles.explain(self._origin)
             notes += [f"The probability is 0: {reason}" for reason in reasons]
@@ -101,20 +97,4 @@ class _Synthesis:
         notes += free_wait_notes(self._rules, policy.plans)
         if stop.error:
             notes.append(f"Reallocation stopped early: {stop.error}")
-        return notes
-
-    def _method_notes(self) -> list[str]:
-        """What only says how the figures were computed."""
-        addressed, notes = self._reallocator.coverage.plans.values(), []
-        if not all(entry.plan.has_unique_switches for entry in addressed):
-            notes.append(
-                "A switch is not unique: which tasks a robot leaves depends on chance. "
-                "A robot whose part depends on that waits until it is known."
-            )
-        notes += self._engine.notes()
-        if any(entry.outcome.is_listed for entry in addressed):
-            notes.append(
-                "A plan has cycles that are slow to follow by image computation, so its Markov "
-                "chain was listed and solved exactly."
-            )
         return notes

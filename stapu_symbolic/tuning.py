@@ -54,6 +54,22 @@ class Tuning:
 
     # --- The guarantee and reallocation ---
 
+    route_cases: int = 64  # the closed form for routes sums at most this many; 0: never use it
+    least_joint_tracks: float = 1e4  # from here on, general robots are followed one by one
+    listed_transitions: int = 200_000  # a chain of robots that wait is listed up to this size
+    cycle_steps: int = 5_000  # images beyond those that a plan without cycles could take
+    slice_nodes: int = 20_000  # in one diagram of exits
+    listed_exits: int = 4_096  # with more than this, exits are listed only when wanted
+    exits_drawn: int = 32  # at a time
+    listing_ahead: float = (
+        1.0  # an exit is listed before states this many times likelier are planned
+    )
+    indexed_sets: int = 1_024  # of done tasks, for one plan
+    last_looks: int = 100  # at open states after the last plan, to find the policy complete
+    reuse_symmetric_plans: bool = True
+    replan_share: float = 0.05  # of the time limit, for one replan at first
+    retry_factor: float = 16.0  # a state that got no plan is put off by this, and gets more effort
+
     # --- Dispatch and simulation ---
 
     # --- The multi-agent baseline ---

@@ -14,6 +14,7 @@ except ImportError as error:
     ) from None
 
 __all__ = [
+    "MAX_VARIABLES",
     "Diagram",
     "Manager",
     "Substitution",

@@ -8,16 +8,21 @@ from ..budget import Budget
 from ..markov.chain import Chain
 from ..policy.plan import Plan
 from ..semantics.rules import JointState, Rules
-from .outcome import Outcome
+from .outcome import OutcomeMethod, PlanOutcome
 from .tracks import cost, outcomes
 
 
 class TooManyTransitions(Exception):
-    pass
+    """The chain is larger than the caller would have listed."""
 
 
-def solve_by_listing(rules: Rules, plan: Plan, budget: Budget, most: float = math.inf) -> Outcome:
-    """Raises TooManyTransitions if the chain has more than `most`."""
+def solve_by_listing(
+    rules: Rules, plan: Plan, budget: Budget, most: float = math.inf
+) -> PlanOutcome:
+    """Steps by `Rules` and `Plan` as a run does, so it is also the check on the other methods.
+
+    Raises TooManyTransitions if the chain has more than `most`.
+    """
     models = [robot.model for robot in rules.mission.robots]
     states = [(plan.start, plan.first_cursors())]
     numbers = {states[0]: 0}
@@ -48,15 +53,15 @@ def solve_by_listing(rules: Rules, plan: Plan, budget: Budget, most: float = mat
                 states.append((after, moved))
             rows[-1][numbers[after, moved]] += math.prod(chances)
 
-    chain = Chain(rows, [math.fsum(own.values()) for own in ends], budget)
+    chain = Chain(rows, [math.fsum(chances.values()) for chances in ends], budget)
     visits = chain.visits([1.0] + [0.0] * (len(states) - 1))
     final: dict[JointState, float] = defaultdict(float)
-    for times, own in zip(visits, ends, strict=True):
-        for state, chance in own.items():
+    for times, endings in zip(visits, ends, strict=True):
+        for state, chance in endings.items():
             final[state] += times * chance
-    return Outcome(
+    return PlanOutcome(
+        method=OutcomeMethod.LISTING,
         success=math.fsum(p for state, p in final.items() if rules.verdict(state) == "succeeded"),
         cost=math.fsum(times * price for times, price in zip(visits, costs, strict=True)),
         exits={state: chance for state, chance in final.items() if not rules.verdict(state)},
-        is_listed=True,
     )

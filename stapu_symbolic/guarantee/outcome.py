@@ -1,62 +1,67 @@
-"""Where one plan leads: to success, to a loss, or to reallocation states."""
+"""Where one plan leads: to success, to a loss, or to its *exits*, the reallocation states."""
 
-import math
-from collections import defaultdict
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from enum import Enum, auto
 
-from ..diagrams.weighted import Diagram
 from ..semantics.rules import JointState
-from .product import Product
-
-MOST_LISTED = 4096  # with more reallocation states than this, they are listed only when wanted
-_FIRST_DRAW = 32
 
 
-class UnlistedExits:
-    """Reallocation states that stay in diagrams until wanted: k robots can fail in 2^k ways.
+class OutcomeMethod(Enum):
+    """How an outcome was found."""
 
-    The chance of a state is its sum over the `slices`.
-    """
+    ROUTES = auto()  # in closed form
+    CHAINS = auto()  # from each robot's own chain
+    IMAGES = auto()
+    LISTING = auto()
+    BOUND = auto()  # it was not: `success` is only a lower bound, and the cost is unknown
 
-    def __init__(self, product: Product, slices: list[Diagram]) -> None:
-        self._product, self._slices = product, slices
-        self.total = math.fsum(map(product.total, slices))  # of all, listed or not
-        self.likeliest = sum(part.top for part in slices)  # a guide to what is left
-        self.exhausted = False
-        self._drawn = 0
 
+class UnlistedExits(ABC):
+    """Exits that are listed only when wanted: k robots can fail in 2^k ways."""
+
+    total: float  # the chance of all exits, drawn or not
+    likeliest: float  # a guide to the chance of the likeliest exit that is not yet drawn
+    exhausted = False  # whether all are drawn
+    is_costly = False  # whether the first `draw` or `chance` takes far longer than a replan
+    needs_failure = False  # True only if every exit has fewer robots than the plan's start
+
+    @abstractmethod
     def chance(self, state: JointState) -> float | None:
-        """None if the plan cannot end in the state."""
-        tracks = self._product.encode(state)
-        parts = [part for part in (tracks and tracks * part for part in self._slices) if part]
-        return math.fsum(map(self._product.total, parts)) if parts else None
+        """The exact chance to end in the state. None if the plan cannot end there."""
 
+    @abstractmethod
     def draw(self) -> list[JointState]:
-        """The likeliest states, more with each call."""
-        count = max(2 * self._drawn, _FIRST_DRAW)
-        lists = [part.greatest(self._product.variables, count + 1) for part in self._slices]
-        new = (assignment for rows in lists for assignment, _ in rows[self._drawn : count])
-        states = list(dict.fromkeys(map(self._product.decode, new)))
-        self._drawn = count
-        self.likeliest = sum(rows[count][1] for rows in lists if len(rows) > count)
-        self.exhausted = all(len(rows) <= count for rows in lists)
-        return states
+        """More exits, roughly the likeliest first. One may be drawn twice."""
+
+    def done_sets(self, most: int) -> set[int] | None:
+        """A superset of the exits' sets of done tasks. None if that takes more than `most`."""
+        return None
 
 
-@dataclass
-class Outcome:
+@dataclass(slots=True)
+class PlanOutcome:
+    """What comes of running one plan from its start until it ends."""
+
+    method: OutcomeMethod
     success: float
-    cost: float  # the expected cost of all robots' actions until the plan ends
-    exits: dict[JointState, float]  # reallocation states, with the chances to end there
-    unlisted: UnlistedExits | None = None  # the exits, if they are too many to list at once
-    is_listed: bool = False  # whether the chain was solved state by state
+    cost: float  # the expected cost of all robots' actions
+    exits: dict[JointState, float]  # those listed so far, with the chances to end there
+    unlisted: UnlistedExits | None = None  # None once `exits` has them all
 
+    def list_exit(self, state: JointState) -> float | None:
+        """Lists the state if it is an exit that is not yet listed, and then gives its chance."""
+        if self.unlisted is None or state in self.exits:
+            return None
+        if (chance := self.unlisted.chance(state)) is not None:
+            self.exits[state] = chance
+        return chance
 
-def make_outcome(product: Product, success: float, cost: float, slices: list[Diagram]) -> Outcome:
-    if sum(product.total(part.support()) for part in slices) > MOST_LISTED + 0.5:
-        return Outcome(success, cost, {}, UnlistedExits(product, slices))
-    exits: dict[JointState, float] = defaultdict(float)
-    for part in slices:
-        for assignment, chance in part.greatest(product.variables, MOST_LISTED):
-            exits[product.decode(assignment)] += chance
-    return Outcome(success, cost, dict(exits))
+    def all_exits(self) -> dict[JointState, float]:
+        """Lists every exit. For small teams only."""
+        while self.unlisted:
+            for state in self.unlisted.draw():
+                self.list_exit(state)
+            if self.unlisted.exhausted:
+                self.unlisted = None
+        return self.exits

@@ -6,11 +6,16 @@ from operator import or_
 from typing import NamedTuple
 
 from ..model.robot import RobotModel
-from ..policy.plan import ASTRAY, WAITING, Part, Step
+from ..policy.plan import ASTRAY, WAITING, Part, Plan, Step
 from ..semantics.rules import Local, Rules
+
+# A plan with cycles is followed until what is under way is at most this share of its success.
+NEGLIGIBLE = 1e-15
 
 
 class Track(NamedTuple):
+    """All that matters of one robot while a plan runs."""
+
     cursor: int
     local: Local | None  # None: the robot has failed
     done: int  # the tasks done before the plan, or by this robot
@@ -33,7 +38,7 @@ class Tracks:
     """The tracks that one robot can reach, numbered from its first."""
 
     def __init__(self, rules: Rules, robot: int, part: Part, first: Track) -> None:
-        self.robot, self.part = robot, part
+        self.index, self.part = robot, part
         self.all = [first]
         self._numbers = {first: 0}
         self.transitions: dict[tuple[int, int], float] = {}
@@ -67,3 +72,13 @@ class Tracks:
 
     def where(self, condition: Callable[[Track], object]) -> list[int]:
         return [number for number, track in enumerate(self.all) if condition(track)]
+
+
+def tracks_of(rules: Rules, plan: Plan) -> list[Tracks]:
+    """Those of each robot that has a part."""
+    robots = zip(plan.parts, plan.first_cursors(), plan.start.robots, strict=True)
+    return [
+        Tracks(rules, robot, part, Track(cursor, local, plan.start.done))
+        for robot, (part, cursor, local) in enumerate(robots)
+        if part
+    ]

@@ -41,7 +41,7 @@ def _follow(
         if first is not None:
             entering[first][done] = chance
     total = sum(sum(share.values()) for share in entering.values())
-    chain = None if _is_route(part) else _chain(model, part)
+    chain = None if part.is_route else _chain(model, part)
 
     costs, after = [], defaultdict[int, float](float)
     for first, share in entering.items():
@@ -53,11 +53,6 @@ def _follow(
                 for done, chance in share.items():
                     after[done | step.done] += visits * chance / total
     return math.fsum(costs), {done: chance for done, chance in after.items() if chance}
-
-
-def _is_route(part: Part) -> bool:
-    steps = enumerate(part.steps[:-1])
-    return not part.steps[-1].successors and all(s.successors == (n + 1,) for n, s in steps)
 
 
 def _visits(part: Part, chain: Chain[float] | None, first: int) -> list[float]:

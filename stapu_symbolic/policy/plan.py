@@ -66,12 +66,16 @@ class Part:
         return frozenset(d | own for d, at in starts if at >= 0 for own in self.contributions[at])
 
     @cached_property
+    def is_route(self) -> bool:
+        """Whether each step leads to the next one in `steps`, and the last is the end."""
+        steps = enumerate(self.steps[:-1], 1)
+        return self.steps[-1].is_end and all(step.successors == (n,) for n, step in steps)
+
+    @cached_property
     def contributions(self) -> list[frozenset[int]]:
         """For each step, the values of `done` at the ends that can follow it."""
-        if all(step.successors == (n + 1,) for n, step in enumerate(self.steps[:-1])) and (
-            self.steps[-1].is_end
-        ):
-            return [frozenset({self.steps[-1].done})] * len(self.steps)  # a route
+        if self.is_route:
+            return [frozenset({self.steps[-1].done})] * len(self.steps)
         found = [frozenset({step.done} if step.is_end else ()) for step in self.steps]
         predecessors: list[list[int]] = [[] for _ in self.steps]
         for number, step in enumerate(self.steps):

@@ -7,7 +7,8 @@ from ..markov.precision import rounded
 from ..policy.policy import Policy
 from ..semantics.objective import Objective
 from ..semantics.rules import JointState, Rules
-from .coverage import Coverage, Figures
+from .coverage import Coverage
+from .figures import PolicyFigures
 
 
 def assemble(
@@ -16,7 +17,7 @@ def assemble(
     """`first` has the figures of the first plan in the team MDP."""
     probability = first.probability
     addressed = list(coverage.plans.values())
-    figures = coverage.figures() if addressed else Figures(probability, 0.0, 0.0, True)
+    figures = coverage.figures() if addressed else PolicyFigures(probability, 0.0, 0.0, True)
 
     def stated(guarantee: float) -> float:
         """Rounding alone must not put a guarantee below the team probability."""
@@ -24,17 +25,17 @@ def assemble(
         return min(rounded(probability if is_same else guarantee), 1.0)
 
     guarantee = stated(figures.guarantee)
-    growth = [min(stated(own.guarantee_after), guarantee) for own in addressed[:-1]]
+    growth = [min(stated(entry.guarantee_after), guarantee) for entry in addressed[:-1]]
     hopeless = not addressed and not rules.verdict(origin)
     return Policy(
         mission=rules.mission,
         origin=origin,
-        plans=tuple(own.plan for own in addressed),
+        plans=tuple(entry.plan for entry in addressed),
         lost=frozenset([origin] if hopeless else coverage.lost),
         guarantee=guarantee,
         uncovered=min(rounded(figures.uncovered), 1.0),
         complete=figures.complete,
-        expected_cost=rounded(figures.cost),
+        expected_cost=None if figures.cost is None else rounded(figures.cost),
         team_probability=stated(probability),
         team_bound=stated(probability) if first.optimal else min(rounded(first.bound), 1.0),
         objective=objective,

@@ -2,180 +2,160 @@
 
 import heapq
 import itertools
-import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections import Counter
 
 from ..budget import Budget
-from ..guarantee.outcome import Outcome
-from ..markov.chain import Chain
+from ..guarantee.outcome import PlanOutcome
 from ..policy.plan import Plan
 from ..semantics.rules import JointState
+from ..tuning import Tuning
+from .exit_index import ExitIndex
+from .figures import Addressed, PolicyFigures, policy_figures
+from .open_states import OpenState, OpenStates
 
 _MOST_ROUNDS = 50  # of passing a chance round a cycle of plans; the final figures are solved for
 
-
-class Figures(NamedTuple):
-    guarantee: float
-    uncovered: float
-    cost: float
-    complete: bool
-
-
-@dataclass
-class Addressed:
-    plan: Plan
-    outcome: Outcome
-    ending: float  # the chance that the mission is decided under this plan
-    guarantee_after: float
-    visits: float = 0.0  # how often a run is expected to begin this plan
+_Arrivals = list[tuple[Addressed, float]]  # plans, with their chances to end in some state
 
 
 class Coverage:
-    """It can be interrupted anywhere: `plans` and `lost` only grow, and they decide the figures."""
+    """The accounts of a growing policy.
 
-    def __init__(self, origin: JointState, budget: Budget) -> None:
+    Exits are listed as they become likely enough to matter. But one that has a plan, or is lost,
+    is always listed with every plan that leads to it, so the figures are exact at any moment.
+    It can be interrupted anywhere: `plans` and `lost` only grow, and they decide the figures.
+    """
+
+    def __init__(self, origin: JointState, budget: Budget, tuning: Tuning) -> None:
         self.plans: dict[JointState, Addressed] = {}
         self.lost: dict[JointState, None] = {}
-        self.skipped: set[JointState] = set()  # stay uncovered, and are not offered again
+        self.open = OpenStates()
         self.guarantee = 0.0
         self.settled = 0.0  # roughly, the chance that a run ends before it needs a new plan
-        self._budget = budget
-        self._open: dict[JointState, float] = {}
-        self._queue: list[tuple[float, int, JointState]] = []
-        self._unlisted: list[Addressed] = []  # the plans with exits still to be listed
-        self._order = itertools.count()
+        self._budget, self._tuning = budget, tuning
+        self._index = ExitIndex[Addressed]()
+        self._unlisted: list[tuple[float, int, Addressed]] = []  # a heap, by `_promise`
+        self._ticket = itertools.count()
         self._visits_are_exact = True
-        self._spread({origin: 1.0})
+        self.open.reach(origin, 1.0, None)
 
-    def likeliest(self) -> tuple[JointState, float] | None:
-        """The open reallocation state that is reached most often; None if there is none."""
+    def likeliest(self) -> OpenState | None:
+        """The open state whose turn it is; None if there is none."""
+        tuning = self._tuning
         while True:
-            while self._queue and (
-                self._queue[0][2] not in self._open or self._queue[0][2] in self.skipped
-            ):
-                heapq.heappop(self._queue)
-            best = -self._queue[0][0] if self._queue else -1.0
-            source = max(self._unlisted, key=_promise, default=None)
-            if source is None or _promise(source) <= best:
-                return (self._queue[0][2], best) if self._queue else None
+            priority, first = self.open.first()
+            source = self._most_promising()
+            if source is None:
+                return first
+            # Many plans may share an exit, so its chance shows only once they have all listed it.
+            is_costly = source.outcome.unlisted and source.outcome.unlisted.is_costly
+            is_ample = is_costly or len(self.open.all) >= tuning.listed_exits
+            if is_ample and _promise(source) * tuning.listing_ahead <= priority:
+                return first
             self._list_more(source)
 
-    def add(self, plan: Plan, outcome: Outcome) -> None:
-        exact, self._visits_are_exact = self._visits_are_exact, False
-        self._claim(plan.start)
-        onward = outcome.unlisted.total if outcome.unlisted else sum(outcome.exits.values())
+    def add(self, plan: Plan, outcome: PlanOutcome) -> None:
+        """Addresses the plan's start. If the budget raises, the plan is not added."""
+        start, unlisted = plan.start, outcome.unlisted
+        arrivals = self._unlisted_arrivals(start)
+        onward = unlisted.total if unlisted else sum(outcome.exits.values())
         addressed = Addressed(plan, outcome, 1 - onward, self.guarantee)
-        if outcome.unlisted:
-            for state in (plan.start, *self.plans, *self.lost):
-                self._list(addressed, state)
-            self._unlisted.append(addressed)
-        self.plans[plan.start] = addressed
-        exact &= self._spread({plan.start: self._open.pop(plan.start, 0.0)})
+        if unlisted:
+            reach = start, unlisted.done_sets(self._tuning.indexed_sets), unlisted.needs_failure
+            for state in self._index.states_for(*reach) + [start] * (not unlisted.needs_failure):
+                self._budget.check()
+                outcome.list_exit(state)
+            self._index.add_source(addressed, *reach)
+
+        exact, self._visits_are_exact = self._visits_are_exact, False
+        chance = self._close(start, arrivals)
+        self.plans[start] = addressed
+        exact &= self._spread(start, chance)
         addressed.guarantee_after = self.guarantee
         self._visits_are_exact = exact
 
     def lose(self, state: JointState) -> None:
-        exact, self._visits_are_exact = self._visits_are_exact, False
-        self._claim(state)
+        """Records that no plan has a chance from the state."""
+        arrivals = self._unlisted_arrivals(state)
+        self.settled += self._close(state, arrivals)
         self.lost[state] = None
-        self.settled += self._open.pop(state, 0.0)
-        self._visits_are_exact = exact
 
-    def figures(self) -> Figures:
+    def figures(self) -> PolicyFigures:
         """Needs at least one plan."""
-        outcomes = [addressed.outcome for addressed in self.plans.values()]
-        if self._visits_are_exact:
-            visits = [addressed.visits for addressed in self.plans.values()]
-            uncovered = list(self._open.values())
-        else:
-            visits = self._solve_visits()
-            uncovered = [
-                times * chance
-                for times, outcome in zip(visits, outcomes, strict=True)
-                for state, chance in outcome.exits.items()
-                if state not in self.plans and state not in self.lost
-            ]
-        pairs = list(zip(visits, outcomes, strict=True))
-        uncovered += [
-            times * max(outcome.unlisted.total - math.fsum(outcome.exits.values()), 0.0)
-            for times, outcome in pairs
-            if outcome.unlisted
-        ]
-        guarantee = math.fsum(times * outcome.success for times, outcome in pairs)
-        cost = math.fsum(times * outcome.cost for times, outcome in pairs)
-        return Figures(guarantee, math.fsum(uncovered), cost, complete=not uncovered)
+        return policy_figures(self.plans, self.lost, self._visits_are_exact)
 
-    def _solve_visits(self) -> list[float]:
-        numbers = {state: number for number, state in enumerate(self.plans)}
-        rows, leaks = [], []
-        for addressed in self.plans.values():
-            exits = addressed.outcome.exits
-            rows.append({numbers[state]: p for state, p in exits.items() if state in numbers})
-            leaks.append(max(1 - math.fsum(rows[-1].values()), addressed.outcome.success))
-        return Chain(rows, leaks, Budget()).visits([1.0] + [0.0] * (len(rows) - 1))
+    def _unlisted_arrivals(self, state: JointState) -> _Arrivals:
+        arrivals = []
+        for source in self._index.sources_for(state):
+            if source.outcome.unlisted and state not in source.outcome.exits:
+                self._budget.check()
+                if (chance := source.outcome.unlisted.chance(state)) is not None:
+                    arrivals.append((source, chance))
+        return arrivals
 
-    def _spread(self, arriving: dict[JointState, float]) -> bool:
-        """Passes new chances on through the plans. False if a cycle was cut short."""
-        pending = [(_depth(state), next(self._order), state) for state in arriving]
-        heapq.heapify(pending)
-        rounds: dict[JointState, int] = {}
-        reached: dict[JointState, float] = {}
+    def _close(self, state: JointState, arrivals: _Arrivals) -> float:
+        """Lists the state with the plans that lead to it, and gives the chance of reaching it."""
+        self._index.add_state(state)
+        reached = self.open.remove(state)
+        for source, chance in arrivals:
+            source.outcome.exits[state] = chance
+            reached += source.visits * chance
+        return reached
+
+    def _spread(self, start: JointState, chance: float) -> bool:
+        """Passes a new chance on through the plans. False if a cycle was cut short."""
+        arriving = {start: chance}
+        pending = [(0, 0, start)]
+        rounds = Counter[JointState]()
         while pending:
             state = heapq.heappop(pending)[2]
-            chance, addressed = arriving.pop(state), self.plans.get(state)
-            rounds[state] = rounds.get(state, 0) + 1
-            if addressed is None:
-                reached[state] = reached.get(state, 0.0) + chance
-            elif rounds[state] <= _MOST_ROUNDS:
-                addressed.visits += chance
-                self.guarantee += chance * addressed.outcome.success
-                self.settled += chance * addressed.ending
-                for after, onward in addressed.outcome.exits.items():
-                    if after not in self.plans:
-                        reached[after] = reached.get(after, 0.0) + chance * onward
-                    elif after in arriving:
-                        arriving[after] += chance * onward
-                    else:
-                        arriving[after] = chance * onward
-                        heapq.heappush(pending, (_depth(after), next(self._order), after))
-        for state, chance in reached.items():
-            self._reach(state, chance)
+            chance, addressed = arriving.pop(state), self.plans[state]
+            rounds[state] += 1
+            if rounds[state] > _MOST_ROUNDS:
+                continue
+            addressed.visits += chance
+            self.guarantee += chance * addressed.outcome.success
+            self.settled += chance * addressed.ending
+            self._offer(addressed)
+            for after, onward in addressed.outcome.exits.items():
+                if after not in self.plans:
+                    self._reach(after, chance * onward, addressed)
+                elif after in arriving:
+                    arriving[after] += chance * onward
+                else:
+                    arriving[after] = chance * onward
+                    heapq.heappush(pending, (_depth(after), next(self._ticket), after))
         return max(rounds.values()) <= _MOST_ROUNDS
 
-    def _reach(self, state: JointState, chance: float) -> None:
+    def _reach(self, state: JointState, chance: float, source: Addressed) -> None:
         if state in self.lost:
             self.settled += chance
         else:
-            self._open[state] = total = self._open.get(state, 0.0) + chance
-            heapq.heappush(self._queue, (-total, next(self._order), state))
+            self.open.reach(state, chance, source.plan)
+
+    def _offer(self, source: Addressed) -> None:
+        if source.outcome.unlisted:
+            heapq.heappush(self._unlisted, (-_promise(source), next(self._ticket), source))
+
+    def _most_promising(self) -> Addressed | None:
+        """The plan with the likeliest exit that is still to be listed."""
+        while self._unlisted:
+            negated, _, source = self._unlisted[0]
+            if source.outcome.unlisted and -negated == _promise(source):
+                return source
+            heapq.heappop(self._unlisted)
+        return None
 
     def _list_more(self, source: Addressed) -> None:
-        exact, self._visits_are_exact = self._visits_are_exact, False
-        unlisted = source.outcome.unlisted
-        assert unlisted is not None
-        for state in unlisted.draw():
-            if (chance := self._list(source, state)) is not None:
-                self._reach(state, source.visits * chance)
-        if unlisted.exhausted:
-            source.outcome.unlisted = None
-            self._unlisted = [other for other in self._unlisted if other is not source]
-        self._visits_are_exact = exact
-
-    def _claim(self, state: JointState) -> None:
-        """Lists a state among the exits of every plan that has it, before it is addressed."""
-        for source in self._unlisted:
-            if (chance := self._list(source, state)) is not None:
-                self._reach(state, source.visits * chance)
-
-    def _list(self, source: Addressed, state: JointState) -> float | None:
         outcome = source.outcome
-        if state in outcome.exits or outcome.unlisted is None:
-            return None
-        self._budget.check()
-        if (chance := outcome.unlisted.chance(state)) is not None:
-            outcome.exits[state] = chance
-        return chance
+        assert outcome.unlisted is not None
+        for state in outcome.unlisted.draw():
+            self._budget.check()
+            if (chance := outcome.list_exit(state)) is not None:
+                self._reach(state, source.visits * chance, source)
+        if outcome.unlisted.exhausted:
+            outcome.unlisted = None
+        self._offer(source)
 
 
 def _promise(source: Addressed) -> float:

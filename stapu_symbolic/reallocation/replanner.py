@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..engines.contract import Engine, Request, Solution
-from ..guarantee.image import Explorer
+from ..guarantee.explorer import Explorer
 from .ties import TieBreaker
 
 

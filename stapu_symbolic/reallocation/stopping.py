@@ -1,9 +1,12 @@
 """When the reallocations stop, and why they did."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal, NamedTuple
 
+from ..budget import Budget, Deadline, OutOfTime
+from ..diagrams.bdd import is_out_of_memory
 from ..errors import InputError, LimitError
 from ..markov.precision import rounded
 
@@ -43,9 +46,28 @@ class ReallocationLimits:
         return min(max((used / limit for used, limit in pairs if limit), default=0.0), 1.0)
 
 
-class Stop(NamedTuple):
-    cause: StoppedBy | None  # None: the policy is complete
+class ReallocationStop(NamedTuple):
+    cause: StoppedBy | None  # None: the work is complete
     error: LimitError | None = None
+
+
+def stop_of(
+    work: Callable[[], ReallocationStop], budget: Budget, deadline: Deadline
+) -> ReallocationStop:
+    """Does the work, and turns the deadline, Ctrl-C or a limit into the reason why it stopped."""
+    try:
+        with budget.until(deadline):
+            return work()
+    except OutOfTime:
+        return ReallocationStop("time")
+    except KeyboardInterrupt:
+        return ReallocationStop("interrupt")
+    except LimitError as error:
+        return ReallocationStop("limit", error.with_traceback(None))
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+        return ReallocationStop("limit", budget.exceeded())
 
 
 def check_limit(name: str, value: float | None, kind: type) -> None:

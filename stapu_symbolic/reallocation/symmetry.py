@@ -1,41 +1,44 @@
-"""Identical robots are interchangeable: a plan also serves states that differ only in names."""
+"""Robots of one kind are interchangeable: a plan also serves states that differ only in names."""
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
-from typing import TypeVar
+from collections.abc import Hashable
 
-from ..guarantee.outcome import Outcome
-from ..policy.plan import Plan
+from ..policy.plan import Part, Plan
+from ..semantics.objective import Objective
 from ..semantics.rules import JointState
-
-T = TypeVar("T")
+from ..team.team import Team
 
 
 class Symmetry:
-    def __init__(
-        self, turn_order: Callable[[JointState], list[int]], map_numbers: Sequence[int]
-    ) -> None:
-        self._turn_order, self._map_numbers = turn_order, map_numbers
-        self._known: dict[Hashable, tuple[Plan, Outcome]] = {}
+    """Reuses a plan for a state that has the same team MDP.
 
-    def add(self, plan: Plan, outcome: Outcome) -> None:
-        if outcome.unlisted is None:
-            self._known.setdefault(self._key(plan.start), (plan, outcome))
+    Precondition: the same tasks are done, and turn by turn the survivors have the same kind and
+    the same place and progress. A kind is a model, a finish and the tasks that it may do. Where
+    the order of turns matters (costs, general robots), `Team.turn_order` keeps that of the spec.
+    """
 
-    def find(self, state: JointState) -> tuple[Plan, Outcome] | None:
-        known = self._known.get(self._key(state))
-        if known is None:
+    def __init__(self, team: Team, objective: Objective) -> None:
+        self._team, self._objective = team, objective
+        self._known: dict[Hashable, Plan] = {}
+        self.reused = 0
+
+    def add(self, plan: Plan) -> None:
+        if self._team.tuning.reuse_symmetric_plans:
+            self._known.setdefault(self._key(plan.start), plan)
+
+    def find(self, state: JointState) -> Plan | None:
+        """A known plan, with each part given to the robot that has the same turn in the state."""
+        plan = self._known.get(self._key(state))
+        if plan is None:
             return None
-        plan, outcome = known
-        stands_for = dict(zip(self._turn_order(state), self._turn_order(plan.start), strict=True))
-        sources = [stands_for.get(robot) for robot in range(len(state.robots))]
+        parts: list[Part | None] = [None] * len(state.robots)
+        for robot, stand_in in zip(self._turns(state), self._turns(plan.start), strict=True):
+            parts[robot] = plan.parts[stand_in]
+        self.reused += 1
+        return Plan(state, tuple(parts))
 
-        def renamed(by_robot: Sequence[T | None]) -> tuple[T | None, ...]:
-            return tuple(None if source is None else by_robot[source] for source in sources)
-
-        exits = {JointState(s.done, renamed(s.robots)): p for s, p in outcome.exits.items()}
-        return Plan(state, renamed(plan.parts)), replace(outcome, exits=exits)
+    def _turns(self, state: JointState) -> list[int]:
+        return self._team.turn_order(state, self._objective)
 
     def _key(self, state: JointState) -> Hashable:
-        turns = self._turn_order(state)
-        return state.done, *((self._map_numbers[robot], state.robots[robot]) for robot in turns)
+        kinds, turns = self._team.map_numbers, self._turns(state)
+        return state.done, *(kinds[r] for r in turns), *(state.robots[r] for r in turns)

@@ -9,8 +9,8 @@ from contextlib import suppress
 
 from ..engines.contract import Engine, Request
 from ..errors import PrecisionError
-from ..guarantee.image import Explorer
-from ..guarantee.outcome import Outcome
+from ..guarantee.explorer import Explorer
+from ..guarantee.outcome import PlanOutcome
 from ..policy.plan import Plan
 from ..semantics.objective import Objective
 from ..semantics.rules import JointState
@@ -72,5 +72,7 @@ class TieBreaker:
         return 0.0
 
 
-def _expected(outcome: Outcome, worth: Callable[[JointState], float]) -> float:
-    return outcome.success + sum(chance * worth(state) for state, chance in outcome.exits.items())
+def _expected(outcome: PlanOutcome, worth: Callable[[JointState], float]) -> float:
+    return outcome.success + sum(
+        chance * worth(state) for state, chance in outcome.all_exits().items()
+    )

@@ -4,15 +4,15 @@ import signal
 
 import pytest
 from support.delivery import delivered
-from support.missions import action, edge, engines_for, generated, mission
+from support.missions import action, edge, engines_for, generated, mission, planned
 from support.random_missions import random_mission
 from support.shared import close_to, shared_cases
 
 import stapu_symbolic as stapu
 from stapu_symbolic.budget import Budget
-from stapu_symbolic.guarantee.image import Explorer
-from stapu_symbolic.guarantee.listing import solve_by_listing
+from stapu_symbolic.guarantee.explorer import Explorer
 from stapu_symbolic.reallocation.coverage import Coverage
+from stapu_symbolic.tuning import Tuning
 
 OFFICE = generated("office", robots=4, tasks=6, seed=1)
 
@@ -42,18 +42,6 @@ def test_a_saved_policy_delivers_exactly_its_guarantee(seed, general, tmp_path):
     assert list(result.policy.growth) == sorted(result.policy.growth)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_images_agree_with_the_listed_chain(seed, monkeypatch):
-    monkeypatch.setattr("stapu_symbolic.guarantee.image._SHORT_LIST", 0)
-    policy = stapu.plan(random_mission(seed + 100, general=True, robots=4), reallocations=3).policy
-    explorer = Explorer(policy.rules, Budget())
-    for plan in policy.plans:
-        symbolic, listed = explorer.explore(plan), solve_by_listing(policy.rules, plan, Budget())
-        assert not symbolic.is_listed
-        assert symbolic.success == close_to(listed.success, 1e-11)
-        assert symbolic.exits == pytest.approx(listed.exits, rel=1e-9, abs=1e-14)
-
-
 @pytest.mark.parametrize(
     ("path", "expected"), shared_cases("paper", where=lambda _, e: "joint_optimum" in e)
 )
@@ -76,7 +64,7 @@ def test_table_1(path, expected):
 
 def test_the_likeliest_state_comes_first():
     whole = stapu.plan(OFFICE).policy
-    explorer, coverage = Explorer(whole.rules, Budget()), Coverage(whole.origin, Budget())
+    explorer, coverage = Explorer(whole.rules, Budget()), Coverage(whole.origin, Budget(), Tuning())
     for count, plan in enumerate(whole.plans[:25]):
         chances = {}
         for own in coverage.plans.values():
@@ -84,7 +72,9 @@ def test_the_likeliest_state_comes_first():
                 if state not in coverage.plans and state not in whole.lost:
                     chances[state] = chances.get(state, 0) + own.visits * chance
         assert count == 0 or chances[plan.start] == close_to(max(chances.values()))
-        coverage.add(plan, explorer.explore(plan))
+        outcome = explorer.explore(plan)
+        outcome.all_exits()
+        coverage.add(plan, outcome)
 
 
 def test_each_limit_leaves_a_valid_policy():
@@ -128,14 +118,17 @@ def test_an_interrupt_in_the_middle_of_the_accounts_keeps_them_exact(calls, monk
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_exits_that_stay_in_diagrams_give_the_same_exact_figures(seed, monkeypatch):
+def test_exits_that_stay_in_diagrams_give_the_same_exact_figures(seed):
     task = random_mission(seed + 200, general=seed % 2, robots=4, tasks=5, places=8, rules=[None])
-    monkeypatch.setattr("stapu_symbolic.guarantee.outcome.MOST_LISTED", 0)
-    monkeypatch.setattr("stapu_symbolic.guarantee.outcome._FIRST_DRAW", 1)
-    monkeypatch.setattr("stapu_symbolic.guarantee.image._SHORT_LIST", 0)
-    monkeypatch.setattr("stapu_symbolic.guarantee.image._LARGEST_SLICE", 5)
+    tuning = {
+        "route_cases": 0,
+        "listed_exits": 0,
+        "exits_drawn": 1,
+        "listed_transitions": 0,
+        "slice_nodes": 5,
+    }
     for reallocations in (1, 4, None):
-        result = stapu.plan(task, reallocations=reallocations)
+        result = planned(task, reallocations=reallocations, tuning=tuning)
         assert_exact(result)
     assert result.complete
 

@@ -1,0 +1,41 @@
+"""Finds a plan's outcome, by the quickest exact method that applies."""
+
+from contextlib import suppress
+from functools import partial
+
+from ..budget import Budget
+from ..policy.plan import Plan
+from ..semantics.rules import Rules
+from ..tuning import Tuning
+from .images.computation import ImageComputation
+from .independent.chains import chains_outcome
+from .independent.routes import routes_outcome
+from .independent.timetable import Timetabler
+from .listing import TooManyTransitions, solve_by_listing
+from .outcome import PlanOutcome
+
+
+class Explorer:
+    """Image computation takes every plan. Each other method gives the same figures, sooner."""
+
+    def __init__(self, rules: Rules, budget: Budget, tuning: Tuning | None = None) -> None:
+        self._rules, self._budget, self._tuning = rules, budget, tuning or Tuning()
+        self._timetabler = Timetabler(rules)
+        self._images = ImageComputation(rules, budget, self._tuning)
+
+    def explore(self, plan: Plan) -> PlanOutcome:
+        """Raises OutOfTime or LimitError, as the budget does, unless the closed form applies."""
+        rules, budget, tuning = self._rules, self._budget, self._tuning
+        if not any(part and part.entries for part in plan.parts):
+            by_images = partial(self._by_images, plan)
+            shortcut = routes_outcome(self._timetabler, plan, budget, tuning)
+            if shortcut := shortcut or chains_outcome(rules, plan, budget, tuning, by_images):
+                return shortcut
+        elif plan.has_loops:
+            # Robots that wait for one another have few joint states, but very long runs.
+            with suppress(TooManyTransitions):
+                return solve_by_listing(rules, plan, budget, tuning.listed_transitions)
+        return self._by_images(plan)
+
+    def _by_images(self, plan: Plan) -> PlanOutcome:
+        return self._images.follow(plan) or solve_by_listing(self._rules, plan, self._budget)
