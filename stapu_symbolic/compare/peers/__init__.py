@@ -1,0 +1,1 @@
+"""Routing solvers, on the missions that are routing problems. They need the extra `peers`."""
