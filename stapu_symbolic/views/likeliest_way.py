@@ -1,9 +1,10 @@
 """The one way through a robot's part to show, where the part branches."""
 
-import heapq
 import math
 from collections import defaultdict
 
+from ..budget import Budget
+from ..markov.search import BestFirst
 from ..model.robot import RobotModel
 from ..policy.plan import Part
 
@@ -54,14 +55,15 @@ def _surprise_to_end(model: RobotModel, part: Part) -> dict[int, float]:
         for successor in step.successors:
             if chance := chances.get(part.steps[successor].state):
                 earlier[successor].append((number, -math.log(chance)))
-    queue = [(0.0, number) for number, step in enumerate(part.steps) if step.is_end]
-    found: dict[int, float] = {}
-    while queue:
-        surprise, number = heapq.heappop(queue)
-        if number not in found:
-            found[number] = surprise
-            for before, more in earlier[number]:
-                heapq.heappush(queue, (surprise + more, before))
+    search = BestFirst[int, float, None](Budget(None))
+    for number, step in enumerate(part.steps):
+        if step.is_end:
+            search.start(number, 0.0)
+    found = {}
+    for number, surprise in search:
+        found[number] = surprise
+        for before, more in earlier[number]:
+            search.offer(before, surprise + more, None)
     return found
 
 

@@ -13,7 +13,7 @@ from .words import counted, listed
 
 _MOST_CASES = 4
 _MOST_BRANCHES = 6  # of each case
-_MOVE_WIDTH = 9  # a move counts as so many characters at least: short names make no route short
+_MOVE_WIDTH = 13  # a move counts as so many characters at least: short names make no route short
 _NAMES_AT_A_STOP = 24  # characters
 
 Line = tuple[int, str]  # the depth of its indentation, and its text

@@ -1,39 +1,41 @@
-"""Where things are in the picture: a panel for each floor of each site, and a spot for each place.
+"""Where things are in the picture: a panel for each floor of each map, and a spot for each place.
 
 Points are complex numbers, in pixels, with y growing downwards.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-
-import numpy as np
+from functools import cached_property
+from typing import NamedTuple
 
 from ...model.mission import Mission
 from ...model.robot import Position
 from .features import Features, find_features
+from .fitting import MOST_SPACING, SHARED_ROOM, WHOLE_ROOM, extent_of, fit
 from .layout import lay_out
-from .sites import Site, find_sites
+from .risk_scale import RiskScale
+from .shared_maps import find_maps
+from .tags import MOST_TAGS, tag_text, tag_width
+from .task_places import Role
 
-_WHOLE_ROOM, _SHARED_ROOM = (860, 620), (420, 380)  # for one panel alone, and for one of several
 _ROW_WIDTH = 1100
-_MARGIN = 60  # around the places of a panel, for their labels
+_MARGIN = 112 + 84j  # of a panel, both sides together, for the labels of its outer places
 _HEADING = 20  # above that, for its title
-_LEAST_SPACING, _MOST_SPACING = 15, 150  # between neighbouring places
-_MANY_TASKS = 40  # with more places of tasks, the least spacing doubles to fit their tags
-_CROWDED = 30  # a tall map with less spacing is turned, since screens are wide
-_LONGEST_SIDE = 12_000
+_FEW_TAGS = 16  # so few find room on any map
 
 
 @dataclass(frozen=True)
-class Spot:
+class PlaceMark:
+    """A *spot*: one place in one panel."""
+
     name: str
     at: complex
-    radius: float
     panel: int
     risk: float
     hazard: bool
     restricted: bool
-    tasks: list[int]
+    finish: bool
+    tasks: dict[Role, list[int]]
 
 
 @dataclass(frozen=True)
@@ -43,100 +45,114 @@ class Panel:
     size: complex
 
 
+class Sizes(NamedTuple):
+    """In pixels. The closer the places, the finer everything is drawn."""
+
+    spacing: float  # between neighbouring places
+    place: float  # this and the next three are radii
+    mark: float
+    token: float
+    arrow: float
+    line: float  # the width of a route
+    lane: float
+    lanes: int  # how many fit beside a link
+
+
 @dataclass
 class Canvas:
     size: complex = 0
+    spacing: float = MOST_SPACING
     panels: list[Panel] = field(default_factory=list)
-    spots: list[Spot] = field(default_factory=list)
+    spots: list[PlaceMark] = field(default_factory=list)
     links: list[tuple[int, int]] = field(default_factory=list)  # directed, between spots
+    reserved_links: set[tuple[int, int]] = field(default_factory=set)  # for some robots only
     risky_links: dict[tuple[int, int], float] = field(default_factory=dict)
     spots_of: dict[int, list[int]] = field(default_factory=dict)  # by robot, then by state
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        roomy = min(max((self.spacing - 16) / 48, 0), 1)
+
+        def between(least: float, most: float) -> float:
+            return round(least + (most - least) * roomy, 1)
+
+        line, lane = between(2, 3), between(2.8, 4.6)
+        lanes = max(int(self.spacing / 2 / lane), 2)
+        radii = between(1.2, 4.5), between(4.2, 8), between(9, 12), between(3.4, 5.5)
+        return Sizes(self.spacing, *radii, line, lane, lanes)
+
+    @cached_property
+    def risk_scale(self) -> RiskScale:
+        return RiskScale([*(s.risk for s in self.spots if s.risk), *self.risky_links.values()])
 
 
 def make_canvas(mission: Mission) -> Canvas:
     canvas = Canvas()
-    sites = find_sites(mission)
-    floors = [_floors(site) for site in sites]
-    room = _WHOLE_ROOM if sum(map(len, floors)) == 1 else _SHARED_ROOM
-    for site, own_floors in zip(sites, floors, strict=True):
-        features = find_features(mission, site)
-        first = len(canvas.spots)
-        team = ", ".join(mission.robots[robot].name for robot in site.robots)
-        for floor, places in own_floors.items():
-            title = [f"Map of {team}"] * (len(sites) > 1) + [f"Floor {floor}"] * bool(floor)
-            _add_panel(canvas, " · ".join(title), places, features, room)
+    maps = find_maps(mission)
+    layouts = [lay_out(shared) for shared in maps]
+    floors = [_floors(layout.positions) for layout in layouts]
+    room = WHOLE_ROOM if sum(map(len, floors)) == 1 else SHARED_ROOM
+    for shared, layout, its_floors in zip(maps, layouts, floors, strict=True):
+        features = find_features(mission, shared)
+        first, tags = len(canvas.spots), _tag_room(mission, features)
+        team = ", ".join(mission.robots[robot].name for robot in shared.robots)
+        for floor, places in its_floors.items():
+            upright = [complex(at.x, -at.y) for at in places.values()]
+            fitted = fit(upright, room, tags, is_lattice=layout.is_lattice)
+            title = [f"Map of {team}"] * (len(maps) > 1) + [f"Floor {floor}"] * bool(floor)
+            title += ["Turned to fit: y points left"] * fitted.turned
+            points = dict(zip(places, fitted.points, strict=True))
+            _add_panel(canvas, " · ".join(title), points, features)
+            canvas.spacing = min(canvas.spacing, fitted.spacing)
         numbers = {spot.name: n for n, spot in enumerate(canvas.spots[first:], first)}
-        canvas.links += sorted((numbers[source], numbers[target]) for source, target in site.links)
+        canvas.links += sorted((numbers[a], numbers[b]) for a, b in shared.links)
+        reserved = shared.links - shared.common_links
+        canvas.reserved_links |= {(numbers[a], numbers[b]) for a, b in reserved}
         for (source, target), risk in features.risky_links.items():
             canvas.risky_links[numbers[source], numbers[target]] = risk
-        for robot in site.robots:
-            canvas.spots_of[robot] = [numbers[p] for p in site.places[mission.robots[robot].model]]
+        for robot in shared.robots:
+            places_of_states = shared.places[mission.robots[robot].model]
+            canvas.spots_of[robot] = [numbers[place] for place in places_of_states]
     return canvas
 
 
-def _floors(site: Site) -> dict[str, dict[str, Position]]:
+def _floors(positions: dict[str, Position]) -> dict[str, dict[str, Position]]:
     floors: dict[str, dict[str, Position]] = defaultdict(dict)
-    for place, position in lay_out(site).items():
+    for place, position in positions.items():
         floors[position.floor][place] = position
     return floors
 
 
-def _add_panel(
-    canvas: Canvas,
-    title: str,
-    places: dict[str, Position],
-    features: Features,
-    room: tuple[int, int],
-) -> None:
-    upright = [complex(at.x, -at.y) for at in places.values()]
-    least = _LEAST_SPACING * (2 if len(features.tasks) > _MANY_TASKS else 1)
-    points, spacing = _fit(upright, room, least)
-    if (
-        room == _WHOLE_ROOM
-        and spacing < _CROWDED
-        and _extent(points).imag > 1.5 * _extent(points).real
-    ):
-        points, spacing = _fit([point * -1j for point in upright], room, least)
-        title = f"{title} · " * bool(title) + "Turned to fit: y points left"
-    extent = _extent(points)
+def _tag_room(mission: Mission, features: Features) -> float:
+    """The width of a long but not unusual tag, if the tags are so many as to need room; else 0."""
+    marks = [mark for roles in features.tasks.values() for mark in roles.items()]
+    if not _FEW_TAGS < len(marks) <= MOST_TAGS:
+        return 0
+    return sorted(tag_width(tag_text(mission, *mark)) for mark in marks)[len(marks) * 3 // 4]
+
+
+def _add_panel(canvas: Canvas, title: str, points: dict[str, complex], features: Features) -> None:
+    extent = extent_of(list(points.values()))
     heading = _HEADING * 1j * bool(title)
-    size = complex(max(extent.real + 2 * _MARGIN, 260), extent.imag + 2 * _MARGIN) + heading
+    size = extent + _MARGIN + heading
+    size = complex(max(size.real, 260), size.imag)
     corner = _next_corner(canvas, size)
-    for place, point in zip(places, points, strict=True):
+    for place, point in points.items():
         at = corner + (size + heading - extent) / 2 + point
-        spot = Spot(
+        spot = PlaceMark(
             name=place,
             at=complex(round(at.real, 1), round(at.imag, 1)),
-            radius=round(min(max(spacing / 7, 4), 8), 1),
             panel=len(canvas.panels),
             risk=features.failure_points.get(place, 0.0),
             hazard=place in features.hazards,
             restricted=place in features.restricted,
-            tasks=features.tasks.get(place, []),
+            finish=place in features.finishes,
+            tasks=features.tasks.get(place, {}),
         )
         canvas.spots.append(spot)
     canvas.panels.append(Panel(title, corner, size))
     far = corner + size
     canvas.size = complex(max(canvas.size.real, far.real), max(canvas.size.imag, far.imag))
-
-
-def _fit(points: list[complex], room: tuple[int, int], least: float) -> tuple[list[complex], float]:
-    """The points in pixels, and how far a crowded one then is from its nearest neighbour."""
-    from scipy.spatial import KDTree
-
-    table = np.array([(point.real, point.imag) for point in points])
-    table -= table.min(axis=0)
-    if not table.any():
-        return [0j] * len(points), _MOST_SPACING
-    table /= table.max()
-    spacing = max(float(np.quantile(KDTree(table).query(table, k=2)[0][:, 1], 0.25)), 1e-9)
-    scale = 1 / float((table.max(axis=0) / room).max())
-    scale = min(max(scale, least / spacing), _MOST_SPACING / spacing, _LONGEST_SIDE)
-    return [complex(x, y) * scale for x, y in table.tolist()], spacing * scale
-
-
-def _extent(points: list[complex]) -> complex:
-    return complex(max(point.real for point in points), max(point.imag for point in points))
 
 
 def _next_corner(canvas: Canvas, size: complex) -> complex:

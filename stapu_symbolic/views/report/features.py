@@ -1,45 +1,60 @@
-"""What is worth marking on a site: failure points, risky links, hazards and tasks."""
+"""What is worth marking on a map: failure points, risky links, hazards, tasks and finishes."""
 
 import math
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ...logic.dfa import Dfa
 from ...model.mission import Mission
-from .sites import Link, Site
+from .shared_maps import Link, SharedMap
+from .task_places import Role, task_places
 
 
 @dataclass(frozen=True)
 class Features:
-    """A risk is a chance to fail. Where the robots of a site differ, it is the greatest."""
+    """A risk is a chance to fail. Where the robots of a map differ, it is the greatest."""
 
     failure_points: dict[str, float]  # every way in has at least this risk
     risky_links: dict[Link, float]  # each pair once; the places do not account for these
     hazards: set[str]  # being there breaks the safety rule
     restricted: set[str]  # being there can break it, depending on the robot's past
-    tasks: dict[str, list[int]]  # the tasks that a place brings closer to done
+    tasks: dict[str, dict[Role, list[int]]]  # that a place brings closer to done
+    finishes: set[str]  # of any of the robots
 
 
-def find_features(mission: Mission, site: Site) -> Features:
+def find_features(mission: Mission, shared: SharedMap) -> Features:
     letters = {
         (place, labels)
-        for model, places in site.places.items()
+        for model, places in shared.places.items()
         for place, labels in zip(places, model.labels, strict=True)
     }
     rule = mission.safety_dfa
+    open_states = [state for state in range(rule.size) if state != rule.final]
+    breaks = {
+        letter: {rule.step(state, letter) == rule.final for state in open_states}
+        for letter in {labels.intersection(rule.atoms) for _, labels in letters}
+    }
     hazards, restricted = set(), set()
     for place, labels in letters:
-        breaks = [rule.step(q, labels) == rule.final for q in range(rule.size) if q != rule.final]
-        if all(breaks):
+        letter = labels.intersection(rule.atoms)
+        if False not in breaks[letter]:
             hazards.add(place)
-        elif any(breaks) and not labels.isdisjoint(rule.atoms):
+        elif True in breaks[letter] and letter:
             restricted.add(place)
-    return Features(*_risks(site), hazards, restricted - hazards, _task_places(mission, letters))
+    robots = [mission.robots[robot] for robot in shared.robots]
+    tasks = (
+        (number, task)
+        for number, task in enumerate(mission.tasks)
+        if task.robots is None or any(robot.name in task.robots for robot in robots)
+    )
+    finishes = {shared.places[r.model][state] for r in robots for state in r.finish or ()}
+    return Features(
+        *_risks(shared), hazards, restricted - hazards, task_places(tasks, letters), finishes
+    )
 
 
-def _risks(site: Site) -> tuple[dict[str, float], dict[Link, float]]:
+def _risks(shared: SharedMap) -> tuple[dict[str, float], dict[Link, float]]:
     moves: dict[Link, float] = defaultdict(float)
-    for model, places in site.places.items():
+    for model, places in shared.places.items():
         for place, actions in zip(places, model.actions, strict=True):
             for action in actions:
                 for target in {places[state] for state, _ in action.outcomes} - {place}:
@@ -62,41 +77,3 @@ def _risks(site: Site) -> tuple[dict[str, float], dict[Link, float]]:
 
 def _pair(link: Link) -> Link:
     return min(link), max(link)
-
-
-def _task_places(
-    mission: Mission, letters: set[tuple[str, frozenset[str]]]
-) -> dict[str, list[int]]:
-    holders = defaultdict(set)
-    for place, labels in letters:
-        for label in labels:
-            holders[label].add((place, labels))
-    found = defaultdict(list)
-    for number, task in enumerate(mission.tasks):
-        candidates = {holder for atom in task.dfa.atoms for holder in holders[atom]}
-        helpful = _helpful(task.dfa, {labels for _, labels in candidates})
-        for place in {place for place, labels in candidates if labels in helpful}:
-            found[place].append(number)
-    return dict(found)
-
-
-def _helpful(dfa: Dfa, letters: set[frozenset[str]]) -> set[frozenset[str]]:
-    """The letters that can leave the task closer to done than no label would.
-
-    So `!wet U b` marks b, and not the wet places.
-    """
-    states, blank = range(dfa.size), frozenset[str]()
-    steps = {letter: [dfa.step(q, letter) for q in states] for letter in {*letters, blank}}
-    distances = [0 if q == dfa.final else math.inf for q in states]
-    while True:
-        closer = [
-            min(distances[q], *(1 + distances[to[q]] for to in steps.values())) for q in states
-        ]
-        if closer == distances:
-            break
-        distances = closer
-    return {
-        letter
-        for letter in letters
-        if any(distances[steps[letter][q]] < distances[steps[blank][q]] for q in states)
-    }

@@ -1,9 +1,13 @@
 """Fills the templates, in which users' names must stay text."""
 
 import re
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from functools import cache
 
 import jinja2
+
+from ..words import counted, number_text, to_digits
+from .risk_scale import HALO_SIZES
 
 # XML forbids most of these, UTF-8 has no surrogates, and the rest reorder the text around them.
 _UNPRINTABLE = re.compile(
@@ -24,12 +28,17 @@ def shortened(name: str, length: int = 24) -> str:
     return name if len(name) <= length else name[: length - 1] + "…"
 
 
-def percent(probability: float) -> str:
-    """Four digits, or more where that would round up to certainty."""
-    digits = 4
-    while digits < 17 and probability < 1 and f"{100 * probability:.{digits}g}" == "100":
-        digits += 1
-    return f"{100 * probability:.{digits}g}%"
+def percent(probability: float, digits: int = 4) -> str:
+    """With more digits where those would round up to certainty."""
+    return f"{number_text(to_digits(probability, digits).scaleb(2))}%"
+
+
+def percent_at_least(probability: float) -> str:
+    return f"{number_text(to_digits(probability, 4, ROUND_FLOOR).scaleb(2))}%"
+
+
+def percent_at_most(probability: float, digits: int = 4) -> str:
+    return f"{number_text(to_digits(probability, digits, ROUND_CEILING).scaleb(2))}%"
 
 
 def xy(point: complex) -> str:
@@ -52,6 +61,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(percent=percent, shortened=shortened, xy=xy)
+    environment.filters.update(counted=counted, percent=percent, shortened=shortened, xy=xy)
+    environment.globals["halo_sizes"] = HALO_SIZES
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment

@@ -5,37 +5,62 @@ stored once and referred to by number.
 """
 
 from collections.abc import Hashable, Iterable
+from itertools import islice
 from typing import Any
 
 from ...model.robot import RobotModel
 from ...policy.plan import Part
 from ...policy.policy import Policy
-from ...semantics.rules import JointState, Local
-from ...semantics.safety import may_rest
+from ...semantics.rules import JointState, Local, RobotKind
 from ..likeliest_way import usual_outcomes
 from .forecast import HORIZON
 from .rendering import readable
 from .scene import Scene
-from .strokes import LANE_WIDTH, TOKEN_RADIUS
+from .strokes import ARROW_GAP
+from .timeline import Timeline
+
+MOST_STEPS = 120_000  # in all the plans of a page, which then takes about 3 MB
+_STEPS_TO_A_START = 2  # a robot's entry in a plan's start takes about so much room
 
 
-def script_data(policy: Policy, scene: Scene) -> dict[str, Any]:
+def plans_that_fit(policy: Policy, needed: set[int], most_steps: int) -> list[int]:
+    """The numbers of the `needed` plans, and of the earliest: they are the likeliest to be met."""
+    chosen, parts, steps = set(needed), set[Hashable](), 0
+    for number, plan in enumerate(policy.plans):
+        new = {part.steps for part in plan.parts if part} - parts
+        steps += sum(map(len, new)) + _STEPS_TO_A_START * len(plan.parts)
+        if steps > most_steps:
+            break
+        parts |= new
+        chosen.add(number)
+    return sorted(chosen)
+
+
+def script_data(
+    policy: Policy, plan_numbers: list[int], scene: Scene, timeline: Timeline
+) -> dict[str, Any]:
     tables = _Tables(policy)
-    mission = policy.mission
+    mission, is_whole = policy.mission, len(plan_numbers) == len(policy.plans)
     models = [tables.models.number(robot.model) for robot in mission.robots]
+    kinds = [tables.kinds.number(kind) for kind in policy.rules.kinds]
     plans = [
-        (tables.state(plan.start), list(map(tables.part, models, plan.parts)))
-        for plan in policy.plans
+        (number, tables.state(plan.start), list(map(tables.part, models, plan.parts)))
+        for number, plan in ((number, policy.plans[number]) for number in plan_numbers)
     ]
+    most_lost = MOST_STEPS // (_STEPS_TO_A_START * len(mission.robots))
+    lost = islice(sorted(policy.lost, key=repr), most_lost)
     return {
         "robots": [
-            {"name": readable(robot.name), "model": model}
-            for robot, model in zip(mission.robots, models, strict=True)
+            {"name": readable(robot.name), "model": model, "kind": kind, "colour": look.colour}
+            for robot, model, kind, look in zip(
+                mission.robots, models, kinds, scene.looks, strict=True
+            )
         ],
         "tasks": [readable(task.name) for task in mission.tasks],
         "origin": tables.state(policy.origin),
-        "lost": sorted(map(tables.state, policy.lost), key=repr),
+        "lost": list(map(tables.state, lost)),
         "plans": plans,
+        "isWhole": is_whole and len(policy.lost) <= most_lost,
         "parts": [
             tables.encode_part(mission.robots[models.index(model)].model, part)
             for model, part in tables.parts
@@ -44,14 +69,16 @@ def script_data(policy: Policy, scene: Scene) -> dict[str, Any]:
             tables.encode_model(model, scene.canvas.spots_of[models.index(number)])
             for number, model in enumerate(tables.models)
         ],
+        "kinds": list(map(tables.encode_kind, tables.kinds)),
         "readings": list(tables.readings),
+        "rows": list(tables.rows),
         "taskSets": list(tables.task_sets),
         "violation": mission.safety_dfa.final,
         "reallocates": policy.team_probability is not None,
         "spots": [(spot.at.real, spot.at.imag) for spot in scene.canvas.spots],
         "horizon": HORIZON,
-        "laneWidth": LANE_WIDTH,
-        "tokenRadius": TOKEN_RADIUS,
+        "sizes": scene.canvas.sizes._asdict() | {"arrowGap": ARROW_GAP},
+        "timeline": [bar.xs for bar in timeline.bars],
     }
 
 
@@ -63,7 +90,9 @@ class _Pool(dict[Any, int]):
 class _Tables:
     def __init__(self, policy: Policy) -> None:
         self._rules = policy.rules
-        self.models, self.readings, self.task_sets = _Pool(), _Pool(), _Pool()
+        self.models, self.kinds, self.task_sets = _Pool(), _Pool(), _Pool()
+        self.readings, self.rows = _Pool(), _Pool()  # a row has an entry for each automaton state
+        self._safety_rows: dict[tuple[frozenset[str], bool], tuple[int, int]] = {}
         self.parts: list[tuple[int, Part]] = []
         self._part_numbers = _Pool()
 
@@ -89,12 +118,15 @@ class _Tables:
     def encode_model(self, model: RobotModel, spots: list[int]) -> dict[str, Any]:
         return {
             "states": list(map(readable, model.states)),
-            "readings": list(map(self._reading, model.labels)),
             "actions": [
-                [(readable(action.name), *action[1:]) for action in own] for own in model.actions
+                [(readable(action.name), *action[1:]) for action in here] for here in model.actions
             ],
             "spots": spots,
         }
+
+    def encode_kind(self, kind: RobotKind) -> dict[str, Any]:
+        readings = [self._reading(kind, state) for state in range(len(kind.model.states))]
+        return {"readings": readings, "hasFinish": kind.finish is not None}
 
     def _tasks(self, sets: Iterable[int]) -> int:
         """Sets of tasks are bit masks, as text since JSON numbers hold only 53 bits."""
@@ -105,11 +137,21 @@ class _Tables:
         codes = {task: bits.code(local.codes, task) for task in bits.fields} if local.codes else {}
         return local.state, local.safety, {task: code for task, code in codes.items() if code}
 
-    def _reading(self, labels: frozenset[str]) -> int:
-        """All that the labels do to the automata."""
-        rules = self._rules
-        effect = rules.bits.effect(labels)
-        states = range(rules.mission.safety_dfa.size)
-        safety = tuple(rules.safety_step(state, labels) for state in states)
-        rests = tuple(int(may_rest(rules.mission.safety_dfa, state, labels)) for state in states)
-        return self.readings.number((self._tasks([effect.finishes]), effect.tables, safety, rests))
+    def _reading(self, kind: RobotKind, state: int) -> int:
+        """All that arriving in the state does to the automata of such a robot."""
+        effect = self._rules.effect(kind, state)
+        tables = tuple((task, self.rows.number(table)) for task, table in effect.tables)
+        return self.readings.number(
+            (self._tasks([effect.finishes]), tables, *self._safety(kind, state))
+        )
+
+    def _safety(self, kind: RobotKind, state: int) -> tuple[int, int]:
+        """The rows of the safety automaton's next states, and of whether the robot may rest."""
+        rules, labels = self._rules, kind.model.labels[state]
+        rule = rules.mission.safety_dfa
+        key = labels.intersection(rule.atoms), kind.finish is None or state in kind.finish
+        if key not in self._safety_rows:
+            steps = tuple(rules.safety_step(safety, labels) for safety in range(rule.size))
+            rests = tuple(int(rules.may_rest(kind, state, safety)) for safety in range(rule.size))
+            self._safety_rows[key] = self.rows.number(steps), self.rows.number(rests)
+        return self._safety_rows[key]

@@ -36,9 +36,9 @@ def open_report(browser, tmp_path):
     """Opens a policy's page. The test fails if anything is written to the console."""
     numbers = itertools.count()
 
-    def open_page(policy):
+    def open_page(policy, **options):
         path = tmp_path / f"report{next(numbers)}.html"
-        path.write_text(report_html(policy), encoding="utf-8")
+        path.write_text(report_html(policy, **options), encoding="utf-8")
         browser.get(path.as_uri())
         return browser
 

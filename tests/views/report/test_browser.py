@@ -148,3 +148,46 @@ def test_zoom_enlarges_the_map(open_report):
     width = page.find_element(CSS, "#map").size["width"]
     press(page, "#zoom-in")
     assert page.find_element(CSS, "#map").size["width"] > 1.3 * width
+
+
+def test_the_timeline_follows_the_run_until_a_failure(open_report):
+    page = open_report(policy_of(RELAY))
+    press(page, "#step")
+    assert page.find_element(CSS, ".now").get_dom_attribute("display") == "inline"
+    assert page.find_elements(CSS, ".left-behind") == []
+    press(page, "#back")
+    press(page, "#robots li:first-child button")
+    assert len(page.find_elements(CSS, ".left-behind")) == 1
+
+
+def test_a_task_takes_the_colour_of_the_robot_that_takes_it_over(open_report):
+    page = open_report(policy_of(RELAY))
+    ada, bob = (bar.get_dom_attribute("color") for bar in page.find_elements(CSS, ".bar"))
+    assert page.find_element(CSS, ".tag").get_dom_attribute("color") == ada != bob
+    press(page, "#robots li:first-child button")
+    assert page.find_element(CSS, ".tag").get_dom_attribute("color") == bob
+
+
+def test_pointing_at_a_bar_picks_out_the_route(open_report):
+    from selenium.webdriver import ActionChains
+
+    page = open_report(policy_of(RELAY))
+    ActionChains(page).move_to_element(page.find_elements(CSS, ".bar")[1]).perform()
+    routes = page.find_elements(CSS, ".route")
+    assert ["dim" in route.get_dom_attribute("class") for route in routes] == [True, False]
+
+
+def test_the_mission_goes_on_until_a_robot_is_at_its_finish(open_report):
+    robot = {"name": "ada", "start": "b", "finish": "b"}
+    page = open_report(policy_of({**RELAY, "map": {"edges": [["b", "goal"]]}, "robots": [robot]}))
+    press(page, "#step")
+    assert text(page, ".duty") == ["goes to its finish"]
+    press(page, "#step")
+    assert "has succeeded" in text(page, "#status")[0]
+
+
+def test_a_page_that_leaves_plans_out_does_not_call_them_uncovered(open_report):
+    page = open_report(policy_of(RELAY), most_steps=1)
+    assert "holds 1 of the policy's 2 plans" in text(page, "#left-out")[0]
+    press(page, "#robots li:first-child button")
+    assert "This page ends here" in text(page, "#status")[0]

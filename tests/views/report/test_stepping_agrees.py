@@ -39,6 +39,11 @@ const drawn = (root) => [...root.querySelectorAll(".route path, .token")]
   .map((text) => (text.match(/-?[\\d.]+/g) ?? []).map(Number));
 return [drawn(document), drawn(new DOMParser().parseFromString(arguments[0], "image/svg+xml"))];
 """
+FIRST_COLOURS = """
+const drawn = (root) => [...root.querySelectorAll(".work")]
+  .map((node) => node.getAttribute("color"));
+return [drawn(document), drawn(new DOMParser().parseFromString(arguments[0], "image/svg+xml"))];
+"""
 
 
 def next_actions(run):
@@ -87,6 +92,8 @@ def compare(open_report, policy):
     page = open_report(policy)
     shown, in_picture = page.execute_script(FIRST_ROUTES, map_svg(policy))
     assert shown == [pytest.approx(numbers, abs=0.11) for numbers in in_picture]
+    shown, in_picture = page.execute_script(FIRST_COLOURS, map_svg(policy))
+    assert shown == in_picture
     assert page.execute_script(REPLAY, walks) == list(looks)
     return {walk[-1]["status"] for walk in looks}
 
@@ -103,6 +110,13 @@ def test_plans_with_reallocations(open_report, general):
     policies = (plan(mission, reallocations=next(limits)).policy for mission in missions)
     endings = set().union(*(compare(open_report, policy) for policy in eventful(policies, 10)))
     assert endings >= {"succeeded", "failed", "uncovered"}
+
+
+def test_finishes_and_tasks_for_some_robots(open_report):
+    missions = (random_mission(seed, finishes=True, reserved=True) for seed in range(400))
+    policies = list(eventful((plan(mission).policy for mission in missions), 6))
+    assert sum(any(robot.finish for robot in p.mission.robots) for p in policies) > 3
+    assert set().union(*(compare(open_report, p) for p in policies)) >= {"succeeded", "failed"}
 
 
 def test_robots_that_wait_to_learn_their_part(open_report):

@@ -33,7 +33,7 @@ class Part {
   handOver(possible, cursor) {
     const found = possible.flatMap((done) => {
       const start = this.steps[cursor === WAITING ? this.entries.get(done) : cursor];
-      return (start?.contributions ?? []).map((own) => done | own);
+      return (start?.contributions ?? []).map((tasks) => done | tasks);
     });
     return [...new Set(found)];
   }

@@ -1,4 +1,4 @@
-// How one step changes the state of the team. It mirrors team/rules.py, and a test compares them.
+// How one step changes the state of the team. It mirrors semantics/rules.py, and a test compares them.
 // A robot is null once it has failed. Its `codes` hold its progress on open tasks, where not 0.
 
 const DONE = -1;
@@ -11,7 +11,8 @@ const stateKey = (state) => state.done.toString(16) + JSON.stringify(state.robot
 
 class Rules {
   constructor(robots, taskCount, violation) {
-    this.models = robots.map((robot) => robot.model);
+    // By robot and state. They leave out tasks kept for others, and let it rest only at its finish.
+    this.readings = robots.map((robot) => robot.kind.readings);
     this.allDone = taskBit(taskCount) - 1n;
     this.violation = violation;
   }
@@ -21,7 +22,7 @@ class Rules {
     let done = state.done;
     const moved = state.robots.map((local, robot) => {
       if (!local || targets[robot] === null) return null;
-      const reading = this.models[robot].readings[targets[robot]];
+      const reading = this.readings[robot][targets[robot]];
       const codes = { ...local.codes };
       done |= reading.finishes;
       for (const [task, table] of reading.tables) {
@@ -44,7 +45,7 @@ class Rules {
   verdict(state) {
     if (state.robots.some((local) => this.violates(local))) return "failed";
     const rests = (local, robot) =>
-      !local || this.models[robot].readings[local.state].rests[local.safety];
+      !local || this.readings[robot][local.state].rests[local.safety];
     if (state.done === this.allDone && state.robots.every(rests)) return "succeeded";
     return state.robots.some(Boolean) ? null : "failed";
   }

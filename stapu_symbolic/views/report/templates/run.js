@@ -9,7 +9,8 @@ class Run {
     const verdict = plan ? null : policy.rules.verdict(state) ?? (policy.lost.has(key) ? "failed" : null);
     this.plan = verdict ? null : plan ?? policy.plans.get(key) ?? null;
     this.cursors = cursors ?? this.plan?.firstCursors() ?? [];
-    this.status = verdict ?? (this.plan ? "running" : "uncovered");
+    const unplanned = policy.isWhole ? "uncovered" : "left-out";
+    this.status = verdict ?? (this.plan ? "running" : unplanned);
     this.key = `${key} ${this.plan?.number} ${this.cursors}`;
     this.steps = this.plan?.steps(this.cursors, state) ?? state.robots.map(() => null);
     // By robot; null if it waits or has failed.
@@ -48,4 +49,12 @@ class Run {
     const part = this.state.robots[robot] && this.plan?.parts[robot];
     return part ? part.owed(this.cursors[robot]) & ~this.state.done : 0n;
   }
+}
+
+// The open tasks that fall to the robot in a forecast.
+function tasksAhead(forecast, robot) {
+  const [run] = forecast;
+  // A plan of the joint optimum may be one step long, and a robot that waits has no tasks yet.
+  const runs = run.policy.reallocates && run.cursors[robot] !== WAITING ? [run] : forecast;
+  return runs.reduce((owed, later) => owed | later.owed(robot), 0n);
 }

@@ -6,6 +6,7 @@ class Stepper {
   constructor(policy) {
     this.history = [new Run(policy)];
     this.map = new MapView(policy, byId("map"));
+    this.timeline = new TimelineView(policy, byId("timeline"), this.run.forecast());
     this.rows = [...byId("robots").children].map((node, robot) => new RobotRow(node, robot, this));
     this.listen();
     this.show();
@@ -52,11 +53,12 @@ class Stepper {
     onPress(byId("finish"), () => this.skip(this.forecast.length));
     onPress(byId("zoom-in"), () => this.map.zoomBy(1.5));
     onPress(byId("zoom-out"), () => this.map.zoomBy(1 / 1.5));
-    this.rows.forEach(({ node }, robot) => {
-      const name = node.querySelector(".name");
-      for (const on of ["mouseenter", "focus"]) name.addEventListener(on, () => this.map.highlight(robot));
-      for (const off of ["mouseleave", "blur"]) name.addEventListener(off, () => this.map.highlight(null));
-    });
+    for (const selector of ["#robots .name", "#timeline .bar", "#map .token"]) {
+      document.querySelectorAll(selector).forEach((node, robot) => {
+        for (const on of ["mouseenter", "focus"]) node.addEventListener(on, () => this.map.highlight(robot));
+        for (const off of ["mouseleave", "blur"]) node.addEventListener(off, () => this.map.highlight(null));
+      });
+    }
     document.addEventListener("keydown", (event) => {
       const id = { ArrowRight: "step", ArrowLeft: "back" }[event.key];
       const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
@@ -73,7 +75,8 @@ class Stepper {
     const routes = this.rows.map((_, robot) => this.route(robot));
     const places = this.rows.map((_, robot) =>
       history.findLast((past) => past.state.robots[robot])?.state.robots[robot].state ?? null);
-    this.map.show(run, routes, places);
+    this.map.show(this.forecast, routes, places);
+    this.timeline.show(history);
     this.rows.forEach((row, robot) => row.show(this.forecast, routes[robot], places[robot]));
     const done = taskNames(run.policy, run.state.done).length;
     byId("progress").textContent =

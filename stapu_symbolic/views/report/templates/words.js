@@ -1,6 +1,9 @@
 // The sentences that tell the reader what is going on.
 
-const percent = (chance) => `${Number((100 * chance).toPrecision(chance > 0.9999 ? 12 : 4))}%`;
+function percent(chance) {
+  const rounded = Number((100 * chance).toPrecision(chance > 0.9999 ? 12 : 4));
+  return rounded === 100 && chance < 1 ? "nearly 100%" : `${rounded}%`;
+}
 
 // As many names as fit in about so many characters, and at least two.
 function listed(names, separator = ", ", room = 36) {
@@ -18,6 +21,7 @@ function statusWords(run) {
   const { policy, state } = run;
   if (run.status === "succeeded") return "✓ The mission has succeeded.";
   if (run.status === "uncovered") return "? Uncovered: the policy has no plan for this state.";
+  if (run.status === "left-out") return "? This page ends here. The saved policy may have a plan for this state.";
   if (run.status === "running") {
     if (!policy.reallocates) return "Following the joint optimum.";
     return run.plan.number ? `Following reallocation ${run.plan.number}.` : "Following the first plan.";
@@ -51,15 +55,15 @@ function dutyWords(forecast, robot) {
   const [run] = forecast;
   if (!run.state.robots[robot]) return "failed";
   if (run.cursors[robot] === WAITING) return "waits to learn its part";
-  // A plan of the joint optimum may be one step long, so its later plans count too.
-  const runs = run.policy.reallocates ? [run] : forecast;
-  const tasks = taskNames(run.policy, runs.reduce((owed, later) => owed | later.owed(robot), 0n));
-  if (tasks.length) return listed(tasks);
-  return run.status !== "running" ? "stands still" : run.actions[robot] ? "moves" : "waits";
+  const tasks = taskNames(run.policy, tasksAhead(forecast, robot));
+  if (tasks.length) return listed(tasks, ", ", 24);
+  if (run.status !== "running") return "stands still";
+  if (!run.actions[robot]) return "waits";
+  return run.policy.robots[robot].kind.hasFinish ? "goes to its finish" : "moves";
 }
 
 function routeWords(run, robot, route, place) {
   const states = run.policy.robots[robot].model.states;
   if (!run.state.robots[robot]) return place === null ? "" : `last at ${states[place]}`;
-  return route.length > 1 ? listed(route.map((state) => states[state]), " → ", 90) : `at ${states[place]}`;
+  return route.length > 1 ? listed(route.map((state) => states[state]), " → ", route.length > 12 ? 40 : 90) : `at ${states[place]}`;
 }
