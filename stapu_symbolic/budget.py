@@ -4,7 +4,9 @@ import math
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
+from itertools import product
 from pathlib import Path
 
 import psutil
@@ -14,7 +16,6 @@ from .errors import InputError, MemoryLimitError
 MEGABYTE = 2**20
 _DEFAULT_SHARE = 0.8
 _SECONDS_BETWEEN_READINGS = 0.02
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 class OutOfTime(Exception):
@@ -45,7 +46,7 @@ class Budget:
     def __init__(self, memory_limit: float | None = None) -> None:
         if memory_limit is not None and not 0 < memory_limit < math.inf:
             raise InputError(f"the memory limit must be a number of MB above 0: {memory_limit!r}.")
-        self.limit = int(memory_limit * MEGABYTE) if memory_limit else _default_limit()
+        self.limit = int(memory_limit * MEGABYTE) if memory_limit else default_memory_limit()
         self._deadlines = _ThreadDeadlines()
         self._process = psutil.Process()
         self._next_reading = 0.0
@@ -95,11 +96,27 @@ class Budget:
         )
 
 
-def _default_limit() -> int:
-    sizes = [psutil.virtual_memory().total]
-    for file in _CONTAINER_LIMITS:
-        try:
-            sizes.append(int(Path(file).read_text()))
-        except (OSError, ValueError):
-            continue  # no container, or one without a limit
-    return int(_DEFAULT_SHARE * min(sizes))
+@cache
+def default_memory_limit() -> int:
+    """In bytes: most of what the machine, and the process's control group, allow."""
+    return int(_DEFAULT_SHARE * min([psutil.virtual_memory().total, *control_group_limits()]))
+
+
+def control_group_limits(root: Path = Path("/")) -> Iterator[int]:
+    """The memory limits of this process's control groups, versions 1 and 2, and of their parents.
+
+    Slurm sets its limit on a parent. In a container, only the topmost folder may be there.
+    """
+    try:
+        memberships = (root / "proc/self/cgroup").read_text(errors="surrogateescape").splitlines()
+    except OSError:
+        return  # not Linux
+    for membership in memberships:
+        _, controllers, group = membership.split(":", 2)
+        if controllers and "memory" not in controllers.split(","):
+            continue
+        names = ["memory.limit_in_bytes"] if controllers else ["memory.max", "memory.high"]
+        folder = Path(group.lstrip("/"))
+        for level, name in product([folder, *folder.parents], names):
+            with suppress(OSError, ValueError):  # no such file, or "max"
+                yield int((root / "sys/fs/cgroup" / controllers / level / name).read_text())

@@ -29,7 +29,8 @@ memory_limit_option = click.option(
     "--memory-limit",
     metavar="SIZE",
     callback=_megabytes,
-    help="Stop at this much memory: 500M, 2G, or a number of MB.  [default: 80% of the machine's]",
+    help="Stop at this much memory: 500M, 2G, or a number of MB.  "
+    "[default: 80% of the machine's, or of the control group's]",
 )
 order_option = click.option(
     "--order",

@@ -13,16 +13,15 @@ from typing import NamedTuple
 
 import psutil
 
-from ..budget import MEGABYTE
+from ..budget import MEGABYTE, default_memory_limit
 from .outcome import Outcome, Status
 
-_SHARE_OF_MACHINE = 0.8
 _POLL_SECONDS = 0.01
 
 
 class Limits(NamedTuple):
     seconds: float = 60  # for the whole process
-    megabytes: float | None = None  # by default, most of the machine's
+    megabytes: float | None = None  # by default, most of what is allowed
 
 
 class Ended(NamedTuple):
@@ -79,7 +78,7 @@ def _watch(
 ) -> tuple[Status | None, float]:
     """Watches resident memory. An address space limit would not do: BDD libraries reserve
     gigabytes that they never touch."""
-    most = megabytes or _SHARE_OF_MACHINE * psutil.virtual_memory().total / MEGABYTE
+    most = megabytes or default_memory_limit() / MEGABYTE
     peak = 0.0
     while True:
         with contextlib.suppress(subprocess.TimeoutExpired):
