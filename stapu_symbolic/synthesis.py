@@ -95,6 +95,7 @@ class _Synthesis:
                 "a robot wait where it must. List that robot first, or start it where it may rest."
             )
         notes += free_wait_notes(self._rules, policy.plans)
+        notes += self._rules.mission.notes
         if stop.error:
             notes.append(f"Reallocation stopped early: {stop.error}")
         return notes

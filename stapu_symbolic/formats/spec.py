@@ -12,6 +12,7 @@ from ..logic.parser import parse_formula
 from ..model.mission import Mission, Task
 from ..model.robot import Robot
 from .documents.fields import Field
+from .separate_draws import separate_draw_notes
 from .site_map import SiteMap
 from .spec_map import read_spec_map
 from .spec_robots import Roster, with_finish
@@ -45,6 +46,7 @@ def read_spec(spec: Field, folder: Path, constants: Mapping[str, object]) -> Mis
         with goals.key("safety").blamed():
             safety_dfa(safety)
     notes = [note for site in maps.values() for note in site.notes]
+    notes += separate_draw_notes(robots.values())
     if models:
         built, remarks = models.robots([task.formula for task in tasks], safety)
         robots |= {robot.name: robot for robot in built}

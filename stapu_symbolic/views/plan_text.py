@@ -58,7 +58,9 @@ def policy_text(result: Result, *, verbose: bool = False) -> str:
         lines += _table(_failure_rows(result), "  ")
     if verbose:
         lines += ["", *_table(_method_rows(result))]
-    notes = [note for note in result.notes if verbose or note not in result.method_notes]
+    # The readers' notes were printed as the mission was read.
+    hidden = {*result.policy.mission.notes, *(() if verbose else result.method_notes)}
+    notes = [note for note in result.notes if note not in hidden]
     for note in notes if verbose else _fewer(notes):
         lines += ["", *_wrapped(note, "", "")]
     if advice := list(hints(result)):

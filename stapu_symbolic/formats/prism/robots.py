@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...logic.formula import Formula
 from ...model.robot import Robot, RobotModel
+from ..separate_draws import separate_draw_notes
 from ..text import read_text
 from .aims import Aims
 from .atoms import Atom, resolve_atoms
@@ -59,7 +60,8 @@ def build_robots(
         Robot(name, models[name], models[name].index[program.describe(program.initial)])
         for name, program in programs.items()
     ]
-    return robots, [*_separate_copies(list(programs.values())), *dict.fromkeys(notes)]
+    independence = _separate_copies(list(programs.values())) or separate_draw_notes(robots)
+    return robots, [*independence, *dict.fromkeys(notes)]
 
 
 def _separate_copies(programs: Sequence[Program]) -> list[str]:
