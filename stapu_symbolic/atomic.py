@@ -2,6 +2,7 @@
 
 import os
 import uuid
+from contextlib import suppress
 from pathlib import Path
 
 from .errors import InputError
@@ -9,7 +10,7 @@ from .errors import InputError
 
 def check_writable(path: str | os.PathLike[str]) -> None:
     """Raises InputError now, and not after a long computation, if `path` cannot be written."""
-    target = Path(path).resolve()
+    target = _target(path)
     if target.is_dir():
         raise InputError(f"{path}: is a folder. Give the name of a file.")
     if not target.parent.is_dir():
@@ -25,9 +26,19 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
             Path(path).write_text(text, encoding="utf-8")
         else:
             check_writable(path)
-            _replace(Path(path).resolve(), text)
+            _replace(_target(path), text)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
+
+
+def _target(path: str | os.PathLike[str]) -> Path:
+    """The file that is replaced: a symbolic link stays, and leads to the new text."""
+    try:
+        with suppress(FileNotFoundError, NotADirectoryError):
+            Path(path).stat()  # raises for a loop of links, or a name that is too long
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
+    return Path(path).resolve()
 
 
 def _is_stream(path: str | os.PathLike[str]) -> bool:

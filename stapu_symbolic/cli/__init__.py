@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from ..errors import LimitError, StapuError, did_you_mean
+from ..errors import did_you_mean
+from .endings import errors_reported, sigterm_as_ctrl_c
 
 # The summaries stand here so that `--help` need not import the planner.
 COMMANDS = {
@@ -22,7 +23,6 @@ COMMANDS = {
     "inspect": "Look inside the decision diagrams.",
     "generate": "Write a benchmark mission.",
 }
-INTERRUPTED = 130
 
 
 class _Commands(click.Group):
@@ -39,17 +39,13 @@ class _Commands(click.Group):
         with formatter.section("Commands"):
             formatter.write_dl(list(COMMANDS.items()))
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with errors_reported():  # `--help` and `--version` print from here
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with sigterm_as_ctrl_c(), errors_reported():
             return super().invoke(ctx)
-        except StapuError as error:
-            message, status = str(error), error.exit_status
-        except MemoryError:
-            message, status = "the machine ran out of memory.", LimitError.exit_status
-        except KeyboardInterrupt:
-            message, status = "interrupted before there was an answer.", INTERRUPTED
-        click.echo(f"Error: {message}", err=True)
-        ctx.exit(status)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

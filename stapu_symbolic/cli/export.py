@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 
 
 def _or_policy(from_mission: Callable[..., None]) -> Callable[..., None]:
-    """Keeps a policy file from being read as a mission, and checks the outputs before any work."""
+    """Keeps a policy file from being read as a mission."""
 
     @functools.wraps(from_mission)
     def dispatch(files: tuple[str, ...], model: str, **options: Any) -> None:
-        outputs = options["output"], options["write_property"]
-        check_outputs(*outputs)
         if model == "policy":
+            outputs = options["output"], options["write_property"]
+            check_outputs(*outputs, inputs=files)
             _write(_policy_chain(files), *outputs)
         elif Path(files[0]).suffix.lower() == ".json":
             raise InputError(f"{files[0]}: is no mission. For a saved policy, add --model policy.")
@@ -54,6 +54,7 @@ def command(mission: "Mission", model: str, output: str | None, write_property: 
     from ..views.prism.joint_mdp import export_joint_mdp
     from ..views.prism.team_mdp import export_team_mdp
 
+    check_outputs(output, write_property)
     export = export_team_mdp if model == "team" else export_joint_mdp
     _write(export(mission), output, write_property)
 

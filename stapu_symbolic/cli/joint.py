@@ -55,10 +55,12 @@ def command(
 
     check_outputs(policy_file)
     result = joint_optimum(mission, engine, memory_limit)
-    if not as_json:
-        click.echo(_text(result))  # first, because the policy may yet prove too large
-    if policy_file is not None:
-        result.policy.save(policy_file)
+    try:
+        if not as_json:
+            click.echo(_text(result))  # first, because the policy may yet prove too large
+    finally:  # a closed pipe must not cost the policy
+        if policy_file is not None:
+            result.policy.save(policy_file)
     if as_json:
         click.echo(json.dumps({name: getattr(result, name) for name in _FIELDS}, indent=2))
     elif policy_file is not None:

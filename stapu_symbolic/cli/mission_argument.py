@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from .outputs import protect_inputs
+
 
 def _constants(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
     constants: dict[str, str] = {}
@@ -50,10 +52,13 @@ def mission_argument(command: Callable[..., None], required: bool = True) -> Cal
         **options: Any,
     ) -> None:
         from ..formats.mission_files import load_mission
+        from ..formats.text import files_read
 
         if not files:
             return command(mission=None, **options)
-        mission = load_mission(*files, props=props, constants=constants, property=pick)
+        with files_read() as paths:
+            mission = load_mission(*files, props=props, constants=constants, property=pick)
+        protect_inputs(paths)
         for note in mission.notes:
             click.echo(f"Note: {note}", err=True)
         return command(mission=mission, **options)

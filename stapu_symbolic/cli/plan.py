@@ -72,13 +72,16 @@ def command(
         result = _plan(progress=progress, **options)
     if policy:
         result.policy.save(policy)
-    if as_json:
-        click.echo(json.dumps(plan_fields(result), indent=2))
-        for note in result.notes:
-            click.echo(f"Note: {note}", err=True)
-    else:
-        click.echo(plan_text(result, verbose=verbose))
-    _draw(result, report, svg)
+    try:
+        if as_json:
+            click.echo(json.dumps(plan_fields(result), indent=2))
+            for note in result.notes:
+                if note not in result.policy.mission.notes:  # those came as it was read
+                    click.echo(f"Note: {note}", err=True)
+        else:
+            click.echo(plan_text(result, verbose=verbose))
+    finally:  # a closed pipe must not cost the files
+        _draw(result, report, svg)
     if result.stopped_by == "limit":
         raise LimitError("reallocation stopped at a limit. The policy so far is valid.")
 
@@ -87,6 +90,7 @@ def _plan(
     mission: "Mission | None", resume: str | None, minimize_cost: bool, **options: Any
 ) -> "Result":
     from .. import planner
+    from ..model.difference import difference
     from ..policy.files import load_policy
 
     if resume is None:
@@ -94,8 +98,10 @@ def _plan(
             raise click.UsageError("Missing argument 'MISSION'.")
         return planner.plan(mission, minimize_cost=minimize_cost, **options)
     earlier = load_policy(resume)
-    if mission is not None and mission != earlier.mission:
-        raise InputError(f"{resume} is a policy for another mission. Plan afresh, or omit MISSION.")
+    if mission is not None and (how := difference(mission, earlier.mission, earlier.dropped)):
+        raise InputError(
+            f"{resume} is a policy for another mission: {how}. Plan afresh, or omit MISSION."
+        )
     if minimize_cost and earlier.objective is not Objective.COST:
         raise InputError(f"{resume} was planned without --minimize-cost. Plan afresh, or omit it.")
     return planner.resume(earlier, **options)

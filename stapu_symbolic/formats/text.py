@@ -4,7 +4,9 @@ import codecs
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from .. import limits
@@ -20,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_files_read: ContextVar[list[Path]] = ContextVar("files_read")
 
 
 def read_text(path: StrPath, *, comment: str | None = None) -> str:
@@ -29,6 +32,7 @@ def read_text(path: StrPath, *, comment: str | None = None) -> str:
     in comments, which start with `comment`. Raises InputError or, if too large, LimitError.
     """
     text = _decode(_read_bytes(Path(path)), path)
+    _files_read.get([]).append(Path(path))
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").removesuffix("\x1a")  # marks left by joining files, by DOS
     if "\0" in text:
@@ -38,6 +42,17 @@ def read_text(path: StrPath, *, comment: str | None = None) -> str:
     if _UNDECODED.search(text):
         text = _without_code_page(text, path, comment)
     return unicodedata.normalize("NFC", text)
+
+
+@contextmanager
+def files_read() -> Iterator[list[Path]]:
+    """A list of the files that are read within the block, so that none is then written over."""
+    paths: list[Path] = []
+    token = _files_read.set(paths)
+    try:
+        yield paths
+    finally:
+        _files_read.reset(token)
 
 
 def file_beside(folder: Path, name: str) -> Path:
