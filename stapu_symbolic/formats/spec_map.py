@@ -65,7 +65,7 @@ def read_spec_map(table: Field, folder: Path, roster: Roster) -> SiteMap:
     for place, point in _by_place(table.key("positions"), index).items():
         places[place] = _position(point)
     file = table.key("file").file_name() if file_places else ""
-    notes = _additions(draft, file_places, file_moves) if file else []
+    notes = draft.graph.notes + _additions(draft, file_places, file_moves) if file else []
     return SiteMap(draft.graph, offers, labels, file, [f"{file}: {note}" for note in notes])
 
 

@@ -50,7 +50,14 @@ def load_prism(write):
 @pytest.fixture
 def load_sample(samples, load_map):
     """Loads the sample of this name, or a file that stands in for it, to comparable data."""
-    starts = {"yard": "v0", "farm": "shed", "dock": "v4", "tower": "ground_1", "pond": "x0y0"}
+    starts = {
+        "yard": "v0",
+        "farm": "shed",
+        "dock": "v4",
+        "tower": "ground_1",
+        "pond": "x0y0",
+        "lab": "Bench",
+    }
 
     def load_sample(name):
         stem, extension = name.lower().split(".")[0], Path(name).suffix.lower()

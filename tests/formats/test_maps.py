@@ -1,9 +1,13 @@
 """Each map format, on a sample with the oddities of real files."""
 
+import json
+
 import pytest
+import yaml
 
 from stapu_symbolic.errors import InputError
 from stapu_symbolic.formats.maps.map_files import read_map
+from stapu_symbolic.formats.python_data import mission_from_data
 from stapu_symbolic.model.robot import Position
 
 
@@ -36,6 +40,77 @@ def test_nav2(samples):
     graph = read_map(samples / "dock.geojson")
     assert graph.places == {"v4": Position(0, 0), "v7": Position(6, 8), "v8": Position(6, 9.5)}
     assert graph.moves == {("v4", "v7"): 10, ("v7", "v4"): 2.5, ("v7", "v8"): 1.5}
+
+
+@pytest.mark.parametrize(
+    ("properties", "cost", "noted"),
+    [
+        ('"cost": 0.0, "overridable": true', 10, None),
+        ('"cost": 0', 10, None),
+        ('"cost": 2.5, "overridable": true', 10, "on 1 of 3 edges"),
+        ('"cost": 2.5', 10, "on 1 of 3 edges"),
+        ('"cost": 0, "overridable": false', 0, None),
+        ('"overridable": false', 10, None),
+        ('"metadata": {"penalty": 5, "colour": "red"}', 10, "leave out `penalty`."),
+        ('"operations": {"door": {"type": "open_door"}}', 10, "leave out `operations`."),
+    ],
+)
+def test_a_nav2_cost_counts_as_in_its_router(properties, cost, noted, samples, write):
+    text = (samples / "dock.geojson").read_text()
+    graph = read_map(write("a.json", text.replace('"cost": 2.5, "overridable": false', properties)))
+    assert graph.moves["v7", "v4"] == cost
+    assert [noted in note for note in graph.notes] == [True] * bool(noted)
+
+
+def test_the_older_tmap_layouts(samples, write):
+    newer = samples / "farm.tmap2.yaml"
+    nodes = yaml.safe_load(newer.read_text("utf-8"))["nodes"]
+    assert read_map(write("farm.tplg", yaml.safe_dump(nodes))) == read_map(newer)
+    graph = read_map(samples / "lab.tmap")
+    assert graph.places == {"Entrée": Position(0, 0), "Bench": Position(3, 4)}
+    assert graph.moves == {("Entrée", "Bench"): 5}
+
+
+@pytest.mark.parametrize(
+    "name", ["yard.graph", "farm.tmap2.yaml", "lab.tmap", "dock.geojson", "tower.yaml", "pond.map"]
+)
+def test_the_content_tells_the_format(name, samples, write):
+    text, expected = (samples / name).read_text("utf-8"), read_map(samples / name)
+    texts = [text]
+    if name.endswith(("yaml", "json")):
+        data = yaml.safe_load(text.replace("name: 010", "name: '010'").replace("4e0", "4"))
+        texts += [json.dumps(data, indent="\t"), yaml.safe_dump(data)]
+        assert read_map(write("a", yaml.safe_dump(data, default_flow_style=True))) == expected
+    for other in ["a.map", "a.graph", "a.json", "a.yaml", "a.tmap", "a.txt", "a"]:
+        for text in texts:
+            assert read_map(write(other, text)) == expected, other
+
+
+def test_a_file_in_no_format(write):
+    with pytest.raises(InputError, match="in no known map format"):
+        read_map(write("a.csv", "from,to\na,b"))
+
+
+NODE = "- node: {{name: {}, pose: {{position: {{x: 0, y: 0}}}}, {}}}\n"
+LANE = "levels: {{L1: {{vertices: [[0, 0], [1, 0]], lanes: [[0, 1, {{{}}}]]}}}}"
+
+
+@pytest.mark.parametrize(
+    ("text", "noted"),
+    [
+        (LANE.format("door_name: '', speed_limit: 0.0"), None),
+        (LANE.format("door_name: d, speed_limit: 0.5"), "leave out `door_name`, `speed_limit`."),
+        (NODE.format("a", "edges: [{node: a, top_vel: 1}, {node: a, top_vel: 1}]"), None),
+        (NODE.format("a", "edges: [{node: a, top_vel: 1}, {node: a, top_vel: 2}]"), "`top_vel`"),
+        (NODE.format("a", "parent_frame: map") + NODE.format("b", "parent_frame: /map"), None),
+        (NODE.format("a", "parent_frame: map") + NODE.format("b", "parent_frame: utm"), "frames"),
+    ],
+)
+def test_what_is_left_unread_and_could_matter_has_a_note(text, noted, write):
+    path = write("a.yaml", text)
+    robots = [{"name": "r", "start": next(iter(read_map(path).places))}]
+    data = {"map": {"file": path}, "robots": robots, "mission": {"tasks": {"t": "true"}}}
+    assert [noted in note for note in mission_from_data(data).notes] == [True] * bool(noted)
 
 
 def test_open_rmf(samples):
@@ -91,7 +166,15 @@ def test_yaml_tags_run_nothing(samples, write):
         ("farm.tmap2.yaml", "*origin", "*gone", r"line 17: the alias \*gone"),
         ("farm.tmap2.yaml", "    edges: []", "\tedges: []", "line 25: broken YAML"),
         ("farm.tmap2.yaml", "name: gate", "name: g\x01", "line 16: broken YAML"),
-        ("farm.tmap2.yaml", "nodes:", "image:", ": this is neither a tmap2 map"),
+        ("farm.tmap2.yaml", "nodes:", "image:", ": this describes an occupancy image"),
+        ("farm.tmap2.yaml", "nodes:", "places:", ": this is no known kind of map"),
+        ("lab.tmap", "Bench, move", "Bunch, move", "line 6: unknown node.*'Bench'"),
+        ("lab.tmap", "3.0,4.0,0,", "3,0,4,0,0,", "line 13: this must be a pose"),
+        ("lab.tmap", "3.0", "3.O", "line 13: this must be a number"),
+        ("lab.tmap", "edges:", "edge:", "line 5: this must be one of the headings"),
+        ("lab.tmap", "\tBench\n", "\tEntrée\n", "line 11: two nodes are named"),
+        ("lab.tmap", "\tBench\n", "", "line 10: this node needs one line under `node:`"),
+        ("dock.geojson", "false", '"no"', "line 9.*true or false"),
         ("dock.geojson", '"endid": 8', '"endid": 5', "line 10.*no node has the id 5"),
         ("dock.geojson", '{"id": 8}', '{"id": 7}', "line 8.*two nodes have the id 7"),
         ("dock.geojson", '"Point"', '"POINT"', "line 6.*unknown geometry.*Did you mean 'Point'"),

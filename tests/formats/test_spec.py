@@ -99,7 +99,7 @@ def test_additions_to_a_map_file_are_pointed_out(samples, load_map):
         ("F (dock & F roof)", "G dock", "line 48, mission.tasks.look: a task must be co-safe"),
         ("F (dock & F roof)", "F (dock & & roof)", "line 48.*column 11"),
         ("places = ", 'file = "gone.graph"\nplaces = ', "line 3, map.file: .*no such file"),
-        ("places = ", 'file = "a.png"\nplaces = ', "line 3.*tells no map format"),
+        ("places = ", 'file = "modules.prism"\nplaces = ', "line 3.*in no known map format"),
     ],
 )
 def test_faults(old, new, message, samples, write):

@@ -128,6 +128,8 @@ class Field(NamedTuple):
         return name
 
     def flag(self) -> bool:
+        if self.source.untyped and str(self.value).lower() in ("true", "false"):
+            return self.is_true
         if self.given and not isinstance(self.value, bool):
             raise self.expected("true or false")
         return bool(self.value)
