@@ -15,6 +15,7 @@ ENGINES = {
     "mtbdd": "MtbddEngine",
     "explicit": "ExplicitEngine",
     "monolithic": "MonolithicEngine",
+    "frontier": "FrontierEngine",
     "search": "SearchEngine",
 }
 

@@ -1,0 +1,31 @@
+// The least risk of routes that visit given places, by eliminating the map's places one at a time.
+//
+// Routes are a count for each arc, such that every place is left as often as it is reached, but for
+// starts and ends, and every task is connected to a start. Split the counts in two. A link is
+// *taken* forwards, backwards, both ways or not at all, which settles what is connected. All other
+// flow is *transport* along shortest paths, and is put off until a place with a surplus is
+// eliminated. So no count needs a cap, whether or not the moves are symmetric.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "network.hpp"
+#include "watch.hpp"
+
+namespace frontier {
+
+struct Round {
+  std::optional<std::vector<int>> flow;  // by arc; nothing if no plan is within the watch's risk
+  bool is_exact = true;                  // no plan is lighter
+  bool is_narrowed = false;              // a greater width may do better
+  double least_risk = 0;                 // proven of every plan within the watch's risk
+  std::size_t nodes = 0, widest = 0;     // in all layers, and in one
+  std::size_t dominated = 0, too_risky = 0;
+};
+
+// No layer keeps more than about `width` nodes.
+Round search(const Network& network, const std::vector<int>& starts, const std::vector<int>& tasks,
+             std::size_t width, bool use_dominance, Watch& watch);
+
+}  // namespace frontier
