@@ -83,6 +83,10 @@ class Budget:
             raise self.exceeded()
         return self._spare
 
+    def reread(self) -> None:
+        """Call after freeing much memory, so that the next `check` knows of it."""
+        self._next_reading = 0.0
+
     def reserve(self, size: int) -> None:
         """Call before allocating `size` bytes at once. Raises if they do not fit."""
         if size > self.check():

@@ -22,8 +22,6 @@ class Result:
     stopped_by: StoppedBy | None
     notes: tuple[str, ...]
     method_notes: tuple[str, ...] = ()  # those of `notes` that only say how it was computed
-    cost_optimal: bool = True  # whether `team_cost`, if there is one, is proven least
-    dropped: tuple[str, ...] = ()  # the tasks that were left out, as they have no chance
     balance: float | None = None  # the share of the probability that could go for a short makespan
     hopeless: tuple[str, ...] = ()  # with a probability of 0: the tasks that no robot can do
 
@@ -45,6 +43,16 @@ class Result:
     def team_cost(self) -> float | None:
         """None unless cost was minimised."""
         return self.policy.team_cost
+
+    @property
+    def cost_optimal(self) -> bool:
+        """Whether `team_cost`, if there is one, is proven least among the likeliest plans."""
+        return self.policy.cost_optimal
+
+    @property
+    def dropped(self) -> list[str]:
+        """The names of the tasks that were left out, as they have no chance."""
+        return list(self.policy.dropped)
 
     @property
     def makespan(self) -> float:

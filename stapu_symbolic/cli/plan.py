@@ -1,6 +1,8 @@
 """`stapu plan`"""
 
 import json
+import sys
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -10,7 +12,7 @@ from ..errors import InputError, LimitError
 from ..semantics.objective import Objective
 from .mission_argument import optional_mission_argument
 from .outputs import check_outputs, json_option
-from .progress_bar import progress_bar
+from .progress_line import ProgressLine, progress_line
 from .solver_options import backend_option, engine_option, memory_limit_option, order_option
 
 if TYPE_CHECKING:
@@ -22,6 +24,20 @@ if TYPE_CHECKING:
 @optional_mission_argument
 @engine_option
 @click.option("--minimize-cost", is_flag=True, help="Take the cheapest of the likeliest plans.")
+@click.option(
+    "--balance",
+    type=float,
+    metavar="LOSS",
+    help="Share out the work, giving up at most this share of the chance, say 0.02.",
+)
+@click.option("--best-effort", is_flag=True, help="Leave out the tasks that have no chance.")
+@click.option(
+    "--first-plan-limit",
+    type=click.FloatRange(min=0),
+    metavar="SECONDS",
+    help="Time to improve the first plan and prove it; inf for no limit.  "
+    "[default: 30 with auto, frontier and search; else none]",
+)
 @click.option(
     "--reallocations",
     type=click.IntRange(min=0),
@@ -61,15 +77,22 @@ def command(
     """Allocate the tasks, plan the moves, plan for failures and state a guarantee.
 
     MISSION is a spec file, or one PRISM model for each robot with --props. Ctrl-C ends the
-    reallocations early, and still gives a policy and its guarantee.
+    work early, and still gives the best plan so far and its guarantee.
     """
     from ..views.plan_json import plan_fields
-    from ..views.plan_text import plan_text
+    from ..views.plan_text import first_plan_text, plan_text, policy_text
 
     check_outputs(policy, report, svg)
     check_outputs(report, svg, inputs=[options["resume"]])  # a resumed policy may be replaced
-    with progress_bar() as progress:
-        result = _plan(progress=progress, **options)
+    is_live = not as_json and not options["resume"] and sys.stdout.isatty()
+    with progress_line() as line:
+
+        def show_first_plan(first: "Result") -> None:
+            if line:
+                line.wipe()
+            click.echo(first_plan_text(first, verbose=verbose))
+
+        result = _plan(line, show_first_plan if is_live else None, **options)
     if policy:
         result.policy.save(policy)
     try:
@@ -79,7 +102,7 @@ def command(
                 if note not in result.policy.mission.notes:  # those came as it was read
                     click.echo(f"Note: {note}", err=True)
         else:
-            click.echo(plan_text(result, verbose=verbose))
+            click.echo((policy_text if is_live else plan_text)(result, verbose=verbose))
     finally:  # a closed pipe must not cost the files
         _draw(result, report, svg)
     if result.stopped_by == "limit":
@@ -87,24 +110,53 @@ def command(
 
 
 def _plan(
-    mission: "Mission | None", resume: str | None, minimize_cost: bool, **options: Any
+    line: ProgressLine | None,
+    on_first_plan: "Callable[[Result], None] | None",
+    mission: "Mission | None",
+    resume: str | None,
+    minimize_cost: bool,
+    **options: Any,
 ) -> "Result":
-    from .. import planner
+    from ..settings import Settings
+    from ..synthesis import synthesise
+
+    options["progress"] = line.reallocation if line else None
+    if resume is not None:
+        return _resume(resume, mission, minimize_cost, **options)
+    if mission is None:
+        raise click.UsageError("Missing argument 'MISSION'.")
+    settings = Settings(
+        objective=Objective.COST if minimize_cost else Objective.PROBABILITY,
+        on_improvement=line.first_plan if line else None,
+        **options,
+    )
+    return synthesise(mission, settings, on_first_plan=on_first_plan)
+
+
+def _resume(
+    file: str,
+    mission: "Mission | None",
+    minimize_cost: bool,
+    balance: float | None,
+    best_effort: bool,
+    first_plan_limit: float | None,
+    **options: Any,
+) -> "Result":
+    """It keeps the first plan, so a limit on that, or leave to drop tasks, changes nothing."""
     from ..model.difference import difference
+    from ..planner import resume
     from ..policy.files import load_policy
 
-    if resume is None:
-        if mission is None:
-            raise click.UsageError("Missing argument 'MISSION'.")
-        return planner.plan(mission, minimize_cost=minimize_cost, **options)
-    earlier = load_policy(resume)
+    earlier = load_policy(file)
     if mission is not None and (how := difference(mission, earlier.mission, earlier.dropped)):
         raise InputError(
-            f"{resume} is a policy for another mission: {how}. Plan afresh, or omit MISSION."
+            f"{file} is a policy for another mission: {how}. Plan afresh, or omit MISSION."
         )
     if minimize_cost and earlier.objective is not Objective.COST:
-        raise InputError(f"{resume} was planned without --minimize-cost. Plan afresh, or omit it.")
-    return planner.resume(earlier, **options)
+        raise InputError(f"{file} was planned without --minimize-cost. Plan afresh, or omit it.")
+    if balance is not None:
+        raise InputError("--resume keeps the first plan, which --balance would change. Omit one.")
+    return resume(earlier, **options)
 
 
 def _draw(result: "Result", report: str | None, svg: str | None) -> None:

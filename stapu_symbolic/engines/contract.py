@@ -41,16 +41,22 @@ class Solution:
         return self.optimal and (self.cost is None or self.cost_is_least)
 
     def merged(self, other: "Solution") -> "Solution":
-        """The better plan with the tighter bound. Of equal plans, this one."""
+        """The better plan with the tighter bound.
+
+        Of equal plans this one stays, unless the other is a later one of the same engine or comes
+        with its own proof. So the plan does not depend on which of two engines was first.
+        """
         best = other if other._beats(self) else self
         return replace(best, bound=max(min(self.bound, other.bound), best.probability))
 
     def _beats(self, other: "Solution") -> bool:
         if abs(self.probability - other.probability) > _SAME_PROBABILITY * other.probability:
             return self.probability > other.probability
-        if self.cost is None or other.cost is None or other.cost_is_least:
+        if self.plan is None or other.cost_is_least:
             return False
-        return self.cost_is_least or self.cost < other.cost
+        if self.cost is not None and other.cost is not None:
+            return self.cost_is_least or self.cost < other.cost
+        return self.optimal or self.engine == other.engine
 
 
 @dataclass
@@ -89,6 +95,7 @@ class Engine(ABC):
         self.team, self.objective = team, objective
         self.running = self.name  # the engine that does the work, if this one hands it on
         self.reason = "it was asked for"
+        self.warnings: list[str] = []  # why the first plan is not proven, if time was not the cause
 
     @abstractmethod
     def improve(self, request: Request) -> Iterator[Solution]:

@@ -25,6 +25,7 @@ class PolicyData:
     team_bound: float | None = None  # proven; None where there is no team probability
     objective: Objective = Objective.PROBABILITY
     team_cost: float | None = None  # None unless cost was minimised
+    cost_optimal: bool = True  # whether `team_cost`, if there is one, is proven least
     growth: tuple[float, ...] = ()  # the guarantee after each plan; empty in an optimal policy
     dropped: tuple[str, ...] = ()  # the names of tasks that were left out of `mission`
 

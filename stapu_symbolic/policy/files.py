@@ -66,6 +66,7 @@ def _decode(data: dict[str, Any]) -> Policy:
         team_bound=None if bound is None else probability(bound),
         objective=Objective.PROBABILITY if team_cost is None else Objective.COST,
         team_cost=None if team_cost is None else number(team_cost),
+        cost_optimal=flag(data.get("cost_optimal", True)),
         growth=tuple(map(probability, items(data["growth"]))),
         dropped=tuple(map(text, items(data.get("dropped", [])))),
     )

@@ -30,6 +30,8 @@ def policy_text(policy: PolicyData) -> str:
     after: dict[str, Any] = {"lost": sorted(lost, key=repr)}
     if policy.team_bound != policy.team_probability:
         after["team_bound"] = policy.team_bound
+    if not policy.cost_optimal:
+        after["cost_optimal"] = False
     if policy.dropped:
         after["dropped"] = policy.dropped
     plans = ",".join(map(PlanWriter(rules).text, policy.plans))

@@ -8,6 +8,7 @@ from ..model.robot import Action, waiting
 from ..semantics.progress import members
 from ..semantics.rules import JointState
 from .data import PolicyData
+from .plan import Plan
 
 Status = Literal["running", "succeeded", "failed", "uncovered"]
 Observation = Mapping[str, str | None]
@@ -22,6 +23,7 @@ class Run:
     _status: Status
 
     def __init__(self, policy: PolicyData) -> None:
+        self._latest: Plan | None = None  # the last plan followed: a good start for a replan
         self._follow(policy)
 
     @property
@@ -93,6 +95,8 @@ class Run:
         verdict = policy.rules.verdict(state) or ("failed" if state in policy.lost else None)
         self._state = state
         self._plan = None if verdict else policy.plan_numbers.get(state)
+        if self._plan is not None:
+            self._latest = policy.plans[self._plan]
         self._cursors = () if self._plan is None else policy.plans[self._plan].first_cursors()
         self._status = verdict or ("uncovered" if self._plan is None else "running")
 

@@ -40,5 +40,6 @@ def assemble(
         team_bound=stated(probability) if first.optimal else min(rounded(first.bound), 1.0),
         objective=objective,
         team_cost=rounded(first.cost or 0.0) if objective is Objective.COST else None,
+        cost_optimal=first.cost is None or first.cost_is_least,
         growth=(*growth, guarantee) if addressed else (),
     )

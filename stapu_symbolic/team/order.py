@@ -22,6 +22,14 @@ def check_order(mission: Mission, order: Order) -> None:
         _listed(mission, order)
 
 
+def order_without(order: Order, names: Sequence[str]) -> Order:
+    """For a mission that has lost these tasks."""
+    if _is_heuristic(order) or not names:
+        return order
+    listed = order.split(",") if isinstance(order, str) else order
+    return [name for name in listed if name not in names and str(name).strip() not in names]
+
+
 def task_order(mission: Mission, maps: Sequence[RegionGraph], order: Order) -> list[int]:
     """The tasks from the root down: by where a walk of the map has met the last of their labels."""
     if order == "file":

@@ -9,7 +9,9 @@ _FIELDS = (
     "team_bound",
     "optimal",
     "team_cost",
+    "cost_optimal",
     "makespan",
+    "dropped",
     "first_guarantee",
     "guarantee",
     "uncovered",
@@ -30,5 +32,5 @@ _FIELDS = (
 def plan_fields(result: Result) -> dict[str, Any]:
     fields = {name: getattr(result, name) for name in _FIELDS}
     if result.team_cost is None:
-        del fields["team_cost"]
+        del fields["team_cost"], fields["cost_optimal"]
     return fields

@@ -45,7 +45,7 @@ class Space:
             groups[tuple(finishers[task]) if may_share else task].append(task)
         self.tasks = [group[0] for group in groups.values()]
         self.shares_digits = any(len(group) > 1 for group in groups.values())
-        self._masks = [sum(1 << task for task in group) for group in groups.values()]
+        self.masks = [sum(1 << task for task in group) for group in groups.values()]
         self.radices = [team.bits.codes[task] + 1 for task in self.tasks]
         self.size = math.prod(self.radices)
         self._indices: dict[int, int] = {}
@@ -55,7 +55,7 @@ class Space:
         """It does not read the tasks that are `given`."""
         if progress not in self._indices:
             index = 0
-            for task, mask, radix in zip(self.tasks, self._masks, self.radices, strict=True):
+            for task, mask, radix in zip(self.tasks, self.masks, self.radices, strict=True):
                 code = self._bits.code(progress, task)
                 index = index * radix + (radix - 1 if progress & mask == mask else max(code, 0))
             self._indices[progress] = index

@@ -18,7 +18,7 @@ from stapu_symbolic.engines.bounds.risk_table import RiskTable
 from stapu_symbolic.engines.bounds.upper import upper_bounds
 from stapu_symbolic.semantics.rules import Rules
 from stapu_symbolic.settings import Settings
-from stapu_symbolic.synthesis import synthesise
+from stapu_symbolic.synthesis import Start, synthesise
 from stapu_symbolic.team.team import Team
 
 
@@ -38,7 +38,7 @@ def test_no_plan_is_likelier_than_the_bound(general):
         for state in [plan.start for plan in policy.plans] or [policy.origin]:
             if policy.rules.verdict(state):
                 continue
-            best = synthesise(task, Settings("explicit", 0), state).team_probability
+            best = synthesise(task, Settings("explicit", 0), Start(state)).team_probability
             found = bound(task, state)
             assert best <= found * (1 + 1e-11), seed
             seen["tight" if found == close_to(best) else "loose"] += 0 < best < 1

@@ -1,0 +1,17 @@
+"""Leaves out the tasks that have no chance, so that the others can be planned."""
+
+from dataclasses import replace
+
+from .model.mission import Mission
+from .semantics.progress import members
+from .team.team import Team
+
+
+def hopeless_tasks(team: Team) -> tuple[str, ...]:
+    """The names of those that no robot can do from the team's origin."""
+    tasks = team.mission.tasks
+    return tuple(tasks[task].name for task in members(team.obstacles.hopeless_tasks(team.origin)))
+
+
+def without(mission: Mission, names: tuple[str, ...]) -> Mission:
+    return replace(mission, tasks=tuple(task for task in mission.tasks if task.name not in names))

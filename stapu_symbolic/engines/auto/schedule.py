@@ -1,0 +1,89 @@
+"""Which engines `auto` tries, in what order, and for how long."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from ...semantics.objective import Objective
+from ...team.team import Team
+from ..contract import Request
+from ..mtbdd.engine import can_prune
+from ..values.engine import round_trips
+from ..values.solver import has_few_tasks
+from .choice import choose_engine
+from .workload import ArrayWork
+
+
+class Attempt(NamedTuple):
+    engine: str
+    reason: str
+    seconds: float | None = None  # after which the next engine has its turn
+
+
+class Schedule:
+    """Nothing here is found before it is needed: the map's regions take time on a large site."""
+
+    def __init__(self, team: Team, objective: Objective) -> None:
+        self._team, self._objective, self._tuning = team, objective, team.tuning
+
+    def attempts(self, seconds: float) -> list[Attempt]:
+        """At a proof for the first plan, within so many seconds.
+
+        The time of `explicit` can be foretold, and that of diagrams cannot. So diagrams get half of
+        it first, which costs at most half as much again if they make no headway.
+        """
+        first = self._values
+        if first.engine == "explicit":
+            return [first, Attempt("mtbdd", "the task states do not fit in arrays")]
+        work = self._first_work
+        if work > min(seconds / 2, self._tuning.longest_arrays):
+            return [first]
+        arrays = Attempt("explicit", f"{first.engine!r} made no headway, and arrays fit")
+        return [first._replace(seconds=max(work / 2, self._tuning.quick_seconds)), arrays, first]
+
+    def search_delay(self, seconds: float) -> float:
+        """A head start for the exact engine, whose work on a small mission is over by then."""
+        tuning = self._tuning
+        head_start = tuning.trivial_head_start if self._is_trivial else tuning.head_start
+        return min(head_start, seconds / 4)
+
+    def bounds_delay(self, seconds: float) -> float:
+        """The programme slows the exact engine, so it waits unless it may well be the first."""
+        may_prove = can_prune(self._team) and self._first_work > self._tuning.longest_arrays
+        return min(self._tuning.head_start if may_prove else self._tuning.bounds_delay, seconds / 3)
+
+    def replan_attempts(self, request: Request) -> Iterator[Attempt]:
+        """The first to give a plan is the last. An exact engine leads if the state is worth it."""
+        worth = request.effort * self._tuning.replan_seconds + self._tuning.least_replan_seconds
+        if self.reusable:
+            yield self._values
+        elif self._work.seconds(request.state.done) <= worth:
+            yield Attempt("explicit", "")
+        yield Attempt("search", "")
+        yield self._values
+
+    @cached_property
+    def reusable(self) -> str | None:
+        """The exact engine whose values are quick to find and serve every later state, if any."""
+        is_cheap = has_few_tasks(self._team) and self._first_work <= self._tuning.longest_arrays
+        return self._values.engine if is_cheap else None
+
+    @cached_property
+    def _values(self) -> Attempt:
+        return Attempt(*choose_engine(self._team, self._objective, self._spared))
+
+    @cached_property
+    def _spared(self) -> int:
+        return round_trips(self._team, self._objective).reduced(self._team.origin).done
+
+    @cached_property
+    def _work(self) -> ArrayWork:
+        return ArrayWork(self._team)
+
+    @cached_property
+    def _first_work(self) -> float:
+        return self._work.seconds(self._spared)
+
+    @property
+    def _is_trivial(self) -> bool:
+        return self._first_work <= self._tuning.quick_seconds
