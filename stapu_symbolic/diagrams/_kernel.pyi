@@ -6,9 +6,10 @@ and maxima are right to a few parts in 1e15 for each variable.
 
 Whatever builds a diagram raises MemoryError past the memory limit, and KeyboardInterrupt on
 Ctrl-C. The manager stays usable after both. Bad arguments raise ValueError or IndexError.
+Long operations let go of the interpreter's lock, so a manager belongs to one thread.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 MAX_VARIABLES: int
 
@@ -95,5 +96,7 @@ class Manager:
     def reserve_cache(self, entries: int, /) -> None:
         """Grows the operation cache, as far as the memory limit allows."""
 
+    def check_with(self, check: Callable[[], object]) -> None:
+        """Long operations call it now and then, and pass on what it raises."""
     def limit_memory(self, size: int, /) -> None:
         """The tables will not grow past `size` bytes."""

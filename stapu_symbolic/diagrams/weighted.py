@@ -39,6 +39,7 @@ def new_manager(order: Sequence[int]) -> Manager:
 def keep_within(manager: Manager, budget: Budget) -> None:
     """Checks the budget, and lets the manager grow only by what is to spare."""
     manager.limit_memory(manager.bytes + budget.check())
+    manager.check_with(budget.check)
 
 
 def from_bdd(manager: Manager, function: Bdd, order: Sequence[int]) -> Diagram:

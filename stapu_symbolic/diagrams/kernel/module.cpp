@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 #include <memory>
+#include <utility>
 
 #include "operations.hpp"
 #include "prune.hpp"
@@ -22,9 +23,7 @@ void require(bool condition, const char* message) {
 
 struct Manager : std::enable_shared_from_this<Manager> {
   explicit Manager(std::vector<Index> variables)
-      : store([] {
-          if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        }),
+      : store([this] { poll(); }),
         order(std::move(variables)),
         levels(order.size(), TERMINAL_LEVEL) {
     require(order.size() <= MAX_LEVELS, "too many variables");
@@ -43,9 +42,54 @@ struct Manager : std::enable_shared_from_this<Manager> {
     return variables;
   }
 
+  // An operation that lasts until its first poll goes on without the GIL, so short ones pay
+  // nothing.
+  template <typename Operation>
+  auto run(Operation operation) {
+    require(!is_busy_, "the manager is in use by another thread");
+    is_busy_ = true;
+    struct End {
+      Manager& manager;
+      ~End() { manager.end_operation(); }
+    } end{*this};
+    return store.run(operation);
+  }
+
+  // Python's collector may drop a diagram from another thread while an operation runs.
+  void release(Index node) {
+    if (is_busy_)
+      late_releases_.push_back(node);
+    else
+      store.release(node);
+  }
+
   Store store;
   std::vector<Index> order, levels;
   Index substitutions = 0;
+  py::object check = py::none();
+
+ private:
+  void poll() {
+    lock();
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    if (!check.is_none()) check();
+    unlocked_ = PyEval_SaveThread();
+  }
+
+  void lock() {
+    if (unlocked_) PyEval_RestoreThread(std::exchange(unlocked_, nullptr));
+  }
+
+  void end_operation() {
+    lock();
+    is_busy_ = false;
+    for (const Index node : late_releases_) store.release(node);
+    late_releases_.clear();
+  }
+
+  bool is_busy_ = false;
+  PyThreadState* unlocked_ = nullptr;
+  std::vector<Index> late_releases_;
 };
 
 // Keeps its nodes from the garbage collector for as long as it lives.
@@ -57,7 +101,7 @@ struct Diagram {
   Diagram(Diagram&&) = default;
   Diagram& operator=(const Diagram&) = delete;
   ~Diagram() {
-    if (manager) manager->store.release(edge.node);
+    if (manager) manager->release(edge.node);
   }
 
   Edge in(const Manager& expected) const {
@@ -77,7 +121,7 @@ struct HeldSubstitution {
 
 template <typename Operation>
 Diagram build(Manager& m, Operation operation) {
-  return {m, m.store.run([&] { return operation(m.store); })};
+  return {m, m.run([&] { return operation(m.store); })};
 }
 
 template <Edge (*operation)(Store&, Edge, Edge)>
@@ -192,7 +236,8 @@ void bind_diagram(py::class_<Diagram>& diagram) {
       .def("exceeds",
            [](const Diagram& f, const Diagram& g, double tolerance) {
              Store& s = f.manager->store;
-             const Weight most = s.run([&] { return excess(s, f.edge, g.in(*f.manager)); });
+             const Weight most =
+                 f.manager->run([&] { return excess(s, f.edge, g.in(*f.manager)); });
              return static_cast<double>(most) > tolerance * WEIGHT_UNIT;
            })
       .def("evaluate", value_at)
@@ -223,7 +268,10 @@ void bind_diagram(py::class_<Diagram>& diagram) {
 void bind_manager(py::class_<Manager, std::shared_ptr<Manager>>& manager) {
   manager.def(py::init<std::vector<Index>>())
       .def("constant", [](Manager& m, double value) { return Diagram(m, constant(value)); })
-      .def("variable", [](Manager& m, Index variable) { return table(m, {variable}, {{1, 1.0}}); })
+      .def("variable",
+           [](Manager& m, Index variable) {
+             return table(m, {variable}, {{1, 1.0}});
+           })
       .def("table", table)
       .def("substitution", substitution)
       .def("count_nodes",
@@ -235,6 +283,7 @@ void bind_manager(py::class_<Manager, std::shared_ptr<Manager>>& manager) {
       .def("collect", [](Manager& m) { m.store.collect(); })
       .def("reserve_cache", [](Manager& m, std::size_t size) { m.store.reserve_cache(size); })
       .def("limit_memory", [](Manager& m, std::size_t size) { m.store.memory_limit = size; })
+      .def("check_with", [](Manager& m, py::object check) { m.check = std::move(check); })
       .def_property_readonly("bytes", [](const Manager& m) { return m.store.bytes(); })
       .def_property_readonly("nodes", [](const Manager& m) { return m.store.used(); })
       .def_property_readonly("work", [](const Manager& m) { return m.store.work(); })
