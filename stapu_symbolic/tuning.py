@@ -59,9 +59,12 @@ class Tuning:
     longest_arrays: float = 10.0  # the most that `explicit` is given, for its memory's sake
     head_start: float = 0.05  # of the exact engine, before the second core joins in
     trivial_head_start: float = 2.0
+    frontier_head_start: float = 0.2
+    frontier_bounds_delay: float = 1.0  # the least
     bounds_delay: float = 6.0  # where the exact engine is the better hope for a proof
     replan_seconds: float = 2.0  # for an exact replan, times the chance of its state
     least_replan_seconds: float = 0.002  # about what a replan by search takes
+    frontier_effort: float = 1e-4  # a replan with less goes to the search, which is quicker
     largest_landmark: int = 64  # nodes; a larger one tells next to nothing
     most_landmarks: int = 2_000  # the bound's table has their square
     quick_branch_nodes: int = 20  # for the bound that is found beside the search

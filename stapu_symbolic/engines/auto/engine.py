@@ -64,29 +64,32 @@ class AutoEngine(Engine):
 
     def _race(self, request: Request) -> None:
         team, schedule, seconds = self.team, self._schedule, request.deadline.remaining
-        attempts = schedule.attempts(seconds)
-        reasons = {"search": _BY_SEARCH}
+        reasons: dict[str, str] = {}
         bounds = partial(upper_bounds, team, request.state, team.tuning.most_branch_nodes)
         try:
-            with background(request, team.budget) as threads, team.budget.until(threads.needed):
+            with (
+                background(request, team.budget) as threads,
+                suppress(OutOfTime),
+                team.budget.until(threads.needed),
+            ):
                 threads.start(partial(self._searched, request), schedule.search_delay(seconds))
                 threads.start(bounds, schedule.bounds_delay(seconds))
-                for attempt in attempts:
-                    if request.best.solved or not team.budget.seconds_left:
-                        break
+                for attempt in schedule.attempts(request.deadline):
                     if attempt.engine not in self._given_up:
                         reasons[attempt.engine] = attempt.reason
                         self._try(attempt, request)
+                    if request.best.solved or not team.budget.seconds_left:
+                        break
                 if not request.best.solved:
                     threads.wait()
         finally:
-            self.running = request.best.engine or attempts[0].engine
-            self.reason = reasons.get(self.running, attempts[0].reason)
+            self.running = request.best.engine or next(iter(reasons), "search")
+            self.reason = reasons.get(self.running, _BY_SEARCH)
             if maker := self._engines.get(self.running):
                 self._size, self.size_unit = maker.size(), maker.size_unit
         threads.raise_faults()
         if threads.errors and not request.best.solved:  # perhaps for want of what is free again
-            self._try(Attempt("search", ""), request)
+            self._try(Attempt("search"), request)
         if not request.best.solved:
             self.warnings = [f"The engine {n!r} gave up: {e}" for n, e in self._given_up.items()]
 

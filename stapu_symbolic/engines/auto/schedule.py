@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from ...budget import Deadline
 from ...semantics.objective import Objective
 from ...team.team import Team
 from ..contract import Request
+from ..frontier.suitability import is_narrow, refusal
 from ..mtbdd.engine import can_prune
 from ..values.engine import round_trips
 from ..values.solver import has_few_tasks
@@ -16,7 +18,7 @@ from .workload import ArrayWork
 
 class Attempt(NamedTuple):
     engine: str
-    reason: str
+    reason: str = ""
     seconds: float | None = None  # after which the next engine has its turn
 
 
@@ -26,41 +28,52 @@ class Schedule:
     def __init__(self, team: Team, objective: Objective) -> None:
         self._team, self._objective, self._tuning = team, objective, team.tuning
 
-    def attempts(self, seconds: float) -> list[Attempt]:
-        """At a proof for the first plan, within so many seconds.
+    def attempts(self, deadline: Deadline) -> Iterator[Attempt]:
+        """At a proof for the first plan.
 
         The time of `explicit` can be foretold, and that of diagrams cannot. So diagrams get half of
         it first, which costs at most half as much again if they make no headway.
         """
-        first = self._values
+        if self._is_narrow:
+            yield Attempt("frontier", "like robots make visits on a narrow map")
+        first, work = self._values, self._first_work
         if first.engine == "explicit":
-            return [first, Attempt("mtbdd", "the task states do not fit in arrays")]
-        work = self._first_work
-        if work > min(seconds / 2, self._tuning.longest_arrays):
-            return [first]
-        arrays = Attempt("explicit", f"{first.engine!r} made no headway, and arrays fit")
-        return [first._replace(seconds=max(work / 2, self._tuning.quick_seconds)), arrays, first]
+            yield from (first, Attempt("mtbdd", "the task states do not fit in arrays"))
+            return
+        if work <= min(deadline.remaining / 2, self._tuning.longest_arrays):
+            yield first._replace(seconds=max(work / 2, self._tuning.quick_seconds))
+            yield Attempt("explicit", f"{first.engine!r} made no headway, and arrays fit")
+        yield first
 
     def search_delay(self, seconds: float) -> float:
         """A head start for the exact engine, whose work on a small mission is over by then."""
         tuning = self._tuning
-        head_start = tuning.trivial_head_start if self._is_trivial else tuning.head_start
-        return min(head_start, seconds / 4)
+        if self._is_narrow:
+            return min(tuning.frontier_head_start, seconds / 4)
+        is_trivial = self._first_work <= tuning.quick_seconds
+        return min(tuning.trivial_head_start if is_trivial else tuning.head_start, seconds / 4)
 
     def bounds_delay(self, seconds: float) -> float:
         """The programme slows the exact engine, so it waits unless it may well be the first."""
-        may_prove = can_prune(self._team) and self._first_work > self._tuning.longest_arrays
-        return min(self._tuning.head_start if may_prove else self._tuning.bounds_delay, seconds / 3)
+        tuning = self._tuning
+        if self._is_narrow:  # that engine has bounds of its own for a short limit
+            return min(tuning.bounds_delay, max(seconds / 3, tuning.frontier_bounds_delay))
+        may_prove = can_prune(self._team) and self._first_work > tuning.longest_arrays
+        return min(tuning.head_start if may_prove else tuning.bounds_delay, seconds / 3)
 
     def replan_attempts(self, request: Request) -> Iterator[Attempt]:
         """The first to give a plan is the last. An exact engine leads if the state is worth it."""
-        worth = request.effort * self._tuning.replan_seconds + self._tuning.least_replan_seconds
+        tuning = self._tuning
+        worth = request.effort * tuning.replan_seconds + tuning.least_replan_seconds
         if self.reusable:
             yield self._values
+        elif self._is_narrow:
+            if request.effort >= tuning.frontier_effort:
+                yield Attempt("frontier")
         elif self._work.seconds(request.state.done) <= worth:
-            yield Attempt("explicit", "")
-        yield Attempt("search", "")
-        yield self._values
+            yield Attempt("explicit")
+        yield Attempt("search")
+        yield Attempt("frontier") if self._is_narrow else self._values
 
     @cached_property
     def reusable(self) -> str | None:
@@ -84,6 +97,7 @@ class Schedule:
     def _first_work(self) -> float:
         return self._work.seconds(self._spared)
 
-    @property
-    def _is_trivial(self) -> bool:
-        return self._first_work <= self._tuning.quick_seconds
+    @cached_property
+    def _is_narrow(self) -> bool:
+        team = self._team
+        return not self.reusable and not refusal(team, self._objective) and is_narrow(team)
