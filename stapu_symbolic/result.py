@@ -1,7 +1,10 @@
 """What planning returns."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from .guarantee.ceiling import ceiling
+from .guarantee.takeover.bound import takeover_guarantee
 from .markov.precision import rounded
 from .policy.allocation import allocation
 from .policy.makespan import makespan
@@ -68,6 +71,16 @@ class Result:
     @property
     def guarantee(self) -> float:
         return self.policy.guarantee
+
+    @cached_property
+    def takeover_guarantee(self) -> float:
+        """A `Dispatcher` succeeds with at least this chance, whatever the timing."""
+        return takeover_guarantee(self.policy) or 0.0
+
+    @cached_property
+    def ceiling(self) -> float:
+        """No joint policy is likelier to succeed than this."""
+        return ceiling(self.policy)
 
     @property
     def uncovered(self) -> float:

@@ -22,6 +22,11 @@ class Effect(NamedTuple):
     finishes: int  # the tasks that it completes from every state
     tables: tuple[tuple[int, Table], ...]  # the other tasks
 
+    def code_after(self, task: int, code: int) -> int:
+        if code == DONE or self.finishes >> task & 1:
+            return DONE
+        return next((table[code] for other, table in self.tables if other == task), code)
+
 
 class TaskBits:
     """The layout of a progress for these DFAs, and what labels do to it."""

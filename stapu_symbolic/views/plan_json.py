@@ -14,6 +14,8 @@ _FIELDS = (
     "dropped",
     "first_guarantee",
     "guarantee",
+    "takeover_guarantee",
+    "ceiling",
     "uncovered",
     "expected_cost",
     "reallocations",
