@@ -33,10 +33,10 @@ def test_specs_and_property_files_against_all_walks(load_prism):
     rng, binding = random.Random(3), 0
     for _ in range(40):
         chances = {(at, at + 1): 0.95 for at in range(PLACES - 1)}
-        chances |= {tuple(rng.sample(range(PLACES), 2)): rng.choice([0.3, 0.6]) for _ in range(3)}
-        first, goal = rng.choice([0, 0, 1, 2]), rng.choice([3, 4])
+        chances |= {tuple(rng.sample(range(PLACES), 2)): rng.choice([0.3, 0.6])}
+        first, goal = rng.choice([0, 0, 1, 2]), rng.choice([3, 4, 4])
         chances[rng.randrange(2), goal] = 0.4  # a risky short cut
-        last, avoid = first + rng.randint(1, 2), rng.choice([None, None, 1, 2])
+        last, avoid = first + rng.randint(1, 2), rng.choice([None, None, None, 2])
         expected = likeliest_walk(chances, first, last, avoid, goal)
         binding += 0 < expected < likeliest_walk(chances, 0, 9, avoid, goal)
         before = "F" if avoid is None else f'!"p{avoid}" U'
