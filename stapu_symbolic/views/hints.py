@@ -12,6 +12,7 @@ from .words import counted, listed
 _IDLE = 0.2  # a robot with at most this share of the busiest one's work
 _NAMES = 40  # characters
 _LITTLE_UNCOVERED = 1e-4
+_MUCH_LIKELIER = 0.01
 
 
 def hints(result: Result) -> Iterator[str]:
@@ -32,6 +33,8 @@ def hints(result: Result) -> Iterator[str]:
     )
     if limit and result.uncovered > _LITTLE_UNCOVERED:
         yield f"A higher {limit} plans for more failures. --resume goes on from a saved --policy."
+    if result.stopped_by and result.takeover_guarantee > result.guarantee + _MUCH_LIKELIER:
+        yield "stapu dispatch runs a saved --policy with an answer to every failure."
 
 
 def _imbalance(policy: Policy) -> str | None:

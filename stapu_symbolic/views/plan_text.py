@@ -2,13 +2,12 @@
 
 import math
 import textwrap
-from decimal import ROUND_CEILING
 
 from ..policy.makespan import part_costs
 from ..result import Result
 from .hints import hints
 from .robots_text import robot_lines
-from .words import counted, figure, listed, number_text, printable, to_digits, upper_bound
+from .words import counted, figure, listed, lower_bound, printable, shortfall, upper_bound
 
 _WIDTH = 100
 _LABEL_WIDTH = 16
@@ -78,8 +77,10 @@ def _chance(result: Result) -> str:
     text = f"{figure(chance)} that no robot fails and every task gets done"
     if result.optimal:
         return f"{text} (best possible)"
-    gap = number_text(to_digits((bound - chance) / bound, 2, ROUND_CEILING).scaleb(2))
-    return f"{text} (at most {gap}% below the best, which is no more than {upper_bound(bound)})"
+    if bound >= 1:
+        return f"{text} (not proven to be the best)"
+    gap = shortfall(chance, bound)
+    return f"{text} (at most {gap} below the best, which is no more than {upper_bound(bound)})"
 
 
 def _duration(result: Result) -> str:
@@ -104,14 +105,19 @@ def _failure_rows(result: Result) -> list[tuple[str, str]]:
         rows.append(("Uncovered", f"{text} ({_STOPS[result.stopped_by]})"))
     else:
         rows.append(("Uncovered", "0: the policy is complete"))
+    least = lower_bound(result.takeover_guarantee)
+    rows.append(("At own pace", f"at least {least} with stapu dispatch, whatever the timing"))
+    most = f"{upper_bound(result.ceiling)}: no policy can beat this"
+    rows.append(("Ceiling", most if result.ceiling < 1 else "none below 1 is proven"))
     return rows
 
 
 def _method_rows(result: Result) -> list[tuple[str, str]]:
     team, total = result.seconds["team"], result.seconds["total"]
+    cost = f"{figure(result.expected_cost)} for all robots, under the whole policy"
     return [
         ("Guarantee", f"{figure(result.first_guarantee)} before any reallocation"),
-        ("Expected cost", f"{figure(result.expected_cost)} for all robots, under the whole policy"),
+        ("Expected cost", "not known" if result.policy.expected_cost is None else cost),
         ("Size", f"{result.size:,} {result.size_unit}"),
         ("Time", f"{team:.3f} s to the first plan, {total:.3f} s in all"),
     ]

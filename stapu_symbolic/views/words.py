@@ -25,6 +25,11 @@ def upper_bound(value: float) -> str:
     return number_text(to_digits(value, 6, ROUND_CEILING))
 
 
+def shortfall(chance: float, bound: float) -> str:
+    """How far the chance is below the bound, as a percentage of the bound, rounded up."""
+    return f"{number_text(to_digits((bound - chance) / bound, 2, ROUND_CEILING).scaleb(2))}%"
+
+
 def to_digits(value: float, digits: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
     """Rounds to so many significant digits, and to more where a value below 1 would become 1."""
     tidy = rounded(value)  # so that 0.7199999999999999 is not rounded down to 0.719999

@@ -70,11 +70,23 @@ def test_what_is_not_proven_is_said(first):
     open_gap = words(changed(first, team_bound=0.7300001))
     assert "at most 1.4% below the best, which is no more than 0.730001" in open_gap
     assert "best possible" not in open_gap and "--first-plan-limit" in open_gap
-    assert "not proven to be the least" in words(dataclasses.replace(first, cost_optimal=False))
+    assert "(not proven to be the best)" in words(changed(first, team_bound=1.0))
+    assert "not proven to be the least" in words(changed(first, cost_optimal=False))
+
+
+def test_each_way_of_running_has_its_figure(first):
+    assert "In lock step: 0.9144 guaranteed" in words(first)
+    assert f"At own pace: at least {lower_bound(first.takeover_guarantee)} with" in words(first)
+    assert f"Ceiling: {upper_bound(first.ceiling)}: no policy can beat this" in words(first)
+
+
+def test_the_dispatcher_is_suggested_where_it_covers_more(first):
+    assert "every failure" in words(stapu.plan(first.policy.mission, reallocations=0))
+    assert "every failure" not in words(first)
 
 
 def test_tasks_left_out_are_named(first):
-    assert "Left out: attic, roof" in words(dataclasses.replace(first, dropped=("attic", "roof")))
+    assert "Left out: attic, roof" in words(changed(first, dropped=("attic", "roof")))
 
 
 def test_balance_is_suggested_only_where_it_can_help():

@@ -3,7 +3,6 @@
 from ...policy.policy import Policy
 from ...semantics.progress import members
 from .growth import PLOT, growth_chart
-from .headlines import headlines
 from .rendering import percent, render
 from .scene import scene_of
 from .script_data import MOST_STEPS, plans_that_fit, script_data
@@ -27,7 +26,6 @@ def report_html(policy: Policy, most_steps: int = MOST_STEPS) -> str:
         "page.html",
         policy=policy,
         scene=scene,
-        headlines=headlines(policy),
         timeline=timeline,
         owners=owners,
         loss=percent(loss)

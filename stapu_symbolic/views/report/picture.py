@@ -1,7 +1,7 @@
 """The map with the first plan, as an SVG picture that stands alone."""
 
 from ...policy.policy import Policy
-from .headlines import Headline, headlines
+from .headlines import Headline
 from .rendering import render
 from .scene import scene_of
 from .text_size import text_width
@@ -16,9 +16,8 @@ _SYMBOL = 32  # the room before the text of an entry in the legend
 
 def map_svg(policy: Policy) -> str:
     """With figures, a legend and a timeline. It is opaque, and has no scripts, styles or ids."""
-    scene, figures = scene_of(policy), headlines(policy)
-    lefts = [_PAD]
-    for headline in figures:
+    scene, lefts = scene_of(policy), [_PAD]
+    for headline in scene.headlines:
         lefts.append(lefts[-1] + _headline_width(headline) + _PAD)
     width = round(max(scene.canvas.size.real, _LEAST_WIDTH, lefts[-1]))
     top = _HEADER + scene.canvas.size.imag + _LINE / 2
@@ -33,7 +32,7 @@ def map_svg(policy: Policy) -> str:
         width=width,
         height=rule + timeline.height + _PAD,
         map_corner=complex((width - scene.canvas.size.real) / 2, _HEADER),
-        headlines=list(zip(figures, lefts, strict=False)),
+        headlines=list(zip(scene.headlines, lefts, strict=False)),
         legend=list(zip(scene.legend, points, strict=True)),
         rule=rule,
         timeline=timeline,

@@ -6,6 +6,7 @@ from ...policy.policy import Policy
 from ..stops import task_stops
 from .canvas import make_canvas
 from .forecast import forecast
+from .headlines import headlines
 from .labels import place_labels
 from .legend import legend
 from .strokes import link_paths, look, route_paths, token_points
@@ -17,6 +18,7 @@ class Scene:
 
     def __init__(self, policy: Policy) -> None:
         self.mission = policy.mission
+        self.headlines = headlines(policy)
         self.canvas = canvas = make_canvas(policy.mission)
         self.journeys, self.plans_drawn = forecast(policy)
         routes, self.stops, stop_spots = [], [], set()

@@ -1,7 +1,6 @@
 """The tags that name the tasks of a place."""
 
 from ...model.mission import Mission
-from ..words import counted
 from .rendering import readable, shortened
 from .task_places import Role
 from .text_size import text_width
@@ -16,7 +15,7 @@ def tag_text(mission: Mission, role: Role, tasks: list[int]) -> str:
     names = [readable(mission.tasks[task].name) for task in tasks]
     text = ", ".join(names)
     if len(names) > 1 and len(text) > _NAMES_IN_A_TAG:
-        text = counted(len(names), "task")
+        text = f"for {len(names):,} tasks"
     return _ARROWS[role] + shortened(text)
 
 

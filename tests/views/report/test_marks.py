@@ -93,6 +93,20 @@ def test_the_timeline_is_by_cost_and_has_the_stops_in_order():
     assert (bar.totals, bar.finish) == ("3 moves, 50% risk", None)
 
 
+def test_the_picture_has_a_figure_for_each_way_of_running():
+    made = mission(["a", "a"], ["F d", "F<=1 c"], edges=LINE, success={"c": 0.5})
+    result = stapu.plan(made, best_effort=True)
+    figures = {headline.title: headline.value for headline in Scene(result.policy).headlines}
+    assert figures == {
+        "First plan alone": "50%",
+        "With takeovers, in lock step": "75%",
+        "With takeovers, at own pace": "≥ 75%",
+        "Ceiling": "84.66%",  # P(Poisson(ln 2) < 2)
+        "Left out, with no chance": "1 task",
+    }
+    assert all(value in words(result.policy) for value in figures.values())
+
+
 def test_the_picture_says_why_a_robot_waits():
     toss = action("a", {"goal": 0.5, "pit": 0.5})
     made = mission(["a", "b"], ["F goal"], edges=[edge("b", "goal", 0.5)], actions=[toss])
