@@ -98,6 +98,7 @@ LANE = "levels: {{L1: {{vertices: [[0, 0], [1, 0]], lanes: [[0, 1, {{{}}}]]}}}}"
 @pytest.mark.parametrize(
     ("text", "noted"),
     [
+        ("levels: {L1: {vertices: [[0, 0, {lift: A}]]}}", "leads nowhere: 'A'"),
         (LANE.format("door_name: '', speed_limit: 0.0"), None),
         (LANE.format("door_name: d, speed_limit: 0.5"), "leave out `door_name`, `speed_limit`."),
         (NODE.format("a", "edges: [{node: a, top_vel: 1}, {node: a, top_vel: 1}]"), None),

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ...model.robot import Position
 from ..documents.fields import Field
+from ..text import some
 from .place_graph import PlaceGraph
 
 _ROLES = ("charger", "parking_spot", "holding_point")  # a vertex has them as `is_charger: true`
@@ -40,6 +41,8 @@ def read_open_rmf(document: Field) -> PlaceGraph:
             delays.update(_delays(options))
             source, target = _vertex(start, places), _vertex(end, places)
             graph.add_move(source, target, graph.distance(source, target))
+    if lonely := [lift for lift, cabins in stops.items() if len(cabins) == 1]:
+        graph.notes.append(f"a lift with only one vertex leads nowhere: {some(lonely)}.")
     for cabins in stops.values():
         for lower, upper in pairwise(cabins):  # in the order of the file, as Open-RMF joins them
             graph.add_move(lower, upper, graph.distance(lower, upper))
