@@ -37,6 +37,8 @@ class Deadline:
 
 
 class _ThreadDeadlines(threading.local):
+    """Each thread has its own, so that two engines can share one budget."""
+
     active: tuple[Deadline, ...] = ()
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..model.mission import Mission
 from .documents.fields import Field, Source
 from .spec import read_spec
-from .spec_robots import Roster
+from .spec_robots import SpecRobots
 from .text import StrPath
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def mission_from_graph(
     source = Source("the graph's mission")
     entries = [_robot(name, robot, names) for name, robot in robots.items()]
     data = {
-        "map": _map(graph, names, Roster(Field(entries, source, ("robots",)))),
+        "map": _map(graph, names, SpecRobots(Field(entries, source, ("robots",)))),
         "robots": entries,
         "mission": {"tasks": tasks, "safety": safety},
     }
@@ -89,7 +89,9 @@ def _place_names(graph: "networkx.Graph[Any]", whole: Field) -> dict[Any, str]:
     return {node: name for name, node in nodes.items()}
 
 
-def _map(graph: "networkx.Graph[Any]", names: dict[Any, str], roster: Roster) -> dict[str, object]:
+def _map(
+    graph: "networkx.Graph[Any]", names: dict[Any, str], team: SpecRobots
+) -> dict[str, object]:
     edges = []
     for source, target, attributes in graph.edges(data=True):
         edge = {"from": names[source], "to": names[target], "one_way": graph.is_directed()}
@@ -99,7 +101,7 @@ def _map(graph: "networkx.Graph[Any]", names: dict[Any, str], roster: Roster) ->
             if given.key(key).given:
                 edge[key] = check(given.key(key))
         edge["robots"] = given.key("robots").value
-        roster.chosen(given.key("robots"), "use this edge")
+        team.chosen(given.key("robots"), "use this edge")
         edges.append(edge)
     labels: dict[str, list[str]] = {}
     for node, attributes in graph.nodes(data=True):

@@ -15,7 +15,7 @@ from .documents.fields import Field
 from .separate_draws import separate_draw_notes
 from .site_map import SiteMap
 from .spec_map import read_spec_map
-from .spec_robots import Roster, with_finish
+from .spec_robots import SpecRobots, with_finish
 
 if TYPE_CHECKING:
     from .spec_models import SpecModels
@@ -27,19 +27,19 @@ def read_spec(spec: Field, folder: Path, constants: Mapping[str, object]) -> Mis
     """Files that the spec names are relative to `folder`. Raises InputError or LimitError."""
     spec.table("map", "maps", "robots", "mission")
     goals = spec.key("mission").table("safety", "tasks")
-    roster = Roster(spec.key("robots"))
+    team = SpecRobots(spec.key("robots"))
     tables = {_MAIN_MAP: spec.key("map")} | dict(spec.key("maps").items())
     maps = {
-        name: read_spec_map(table, folder, roster) for name, table in tables.items() if table.given
+        name: read_spec_map(table, folder, team) for name, table in tables.items() if table.given
     }
-    modelled = {name: entry for name, entry in roster.entries.items() if entry.key("model").given}
+    modelled = {name: entry for name, entry in team.entries.items() if entry.key("model").given}
     models = _models(modelled, folder, constants)
     declared = set(models.labels if models else ()).union(*(site.atoms for site in maps.values()))
     for site in maps.values():
         site.adopt_file_labels(declared | (models.names if models else set()))
     atoms = declared.union(*(site.labels for site in maps.values()))
-    robots = _robots_on_maps(roster, maps)
-    tasks = _tasks(goals.key("tasks"), atoms, models, roster)
+    robots = _robots_on_maps(team, maps)
+    tasks = _tasks(goals.key("tasks"), atoms, models, team)
     safety = None
     if goals.key("safety").given:
         safety = _formula(goals.key("safety"), atoms, models)
@@ -51,15 +51,15 @@ def read_spec(spec: Field, folder: Path, constants: Mapping[str, object]) -> Mis
         built, remarks = models.robots([task.formula for task in tasks], safety)
         robots |= {robot.name: robot for robot in built}
         notes += remarks
-    team = [
-        with_finish(robots[name], entry.key("finish")) for name, entry in roster.entries.items()
+    members = [
+        with_finish(robots[name], entry.key("finish")) for name, entry in team.entries.items()
     ]
-    return Mission(tuple(team), tasks, safety, tuple(notes))
+    return Mission(tuple(members), tasks, safety, tuple(notes))
 
 
-def _robots_on_maps(roster: Roster, maps: dict[str, SiteMap]) -> dict[str, Robot]:
+def _robots_on_maps(team: SpecRobots, maps: dict[str, SiteMap]) -> dict[str, Robot]:
     starts: dict[str, dict[str, str]] = {key: {} for key in maps}  # by map and robot
-    for name, entry in roster.entries.items():
+    for name, entry in team.entries.items():
         if entry.key("model").given:
             continue
         choice = entry.key("map")
@@ -73,7 +73,7 @@ def _robots_on_maps(roster: Roster, maps: dict[str, SiteMap]) -> dict[str, Robot
     return {
         name: Robot(name, model, model.index[starts[key][name]])
         for key, site in maps.items()
-        for name, model in site.models(starts[key], roster.traits).items()
+        for name, model in site.models(starts[key], team.traits).items()
     }
 
 
@@ -90,7 +90,7 @@ def _models(
 
 
 def _tasks(
-    table: Field, atoms: set[str], models: "SpecModels | None", roster: Roster
+    table: Field, atoms: set[str], models: "SpecModels | None", team: SpecRobots
 ) -> tuple[Task, ...]:
     if table.given and not table.is_table:
         raise table.expected('a table of names and formulas, such as { inspect = "F lab" }')
@@ -99,10 +99,10 @@ def _tasks(
         text, robots = entry, None
         if entry.is_table:
             text = entry.table("formula", "robots").key("formula")
-            robots = roster.chosen(entry.key("robots"), "do this task")
+            robots = team.chosen(entry.key("robots"), "do this task")
         formula = _formula(text, atoms, models)
         with text.blamed():
-            tasks.append(Task(name, formula, None if robots == roster.entries.keys() else robots))
+            tasks.append(Task(name, formula, None if robots == team.entries.keys() else robots))
     if not tasks:
         raise table.error('there are no tasks. Add one to [mission.tasks], such as go = "F lab".')
     return tuple(tasks)

@@ -9,7 +9,7 @@ from .documents.fields import Field
 from .maps.map_files import read_map
 from .maps.place_graph import PlaceGraph
 from .site_map import Offer, SiteMap
-from .spec_robots import Roster
+from .spec_robots import SpecRobots
 from .text import file_beside, some
 
 _KEYS = ("file", "places", "edges", "actions", "defaults", "success", "cost", "labels", "positions")
@@ -25,6 +25,8 @@ class _Edge(NamedTuple):
 
 @dataclass
 class _Draft:
+    """The map so far: the file's graph, and what the spec says of each move."""
+
     graph: PlaceGraph
     edges: dict[tuple[str, str], list[_Edge]] = field(default_factory=dict)
 
@@ -37,7 +39,7 @@ class _Draft:
         return place
 
 
-def read_spec_map(table: Field, folder: Path, roster: Roster) -> SiteMap:
+def read_spec_map(table: Field, folder: Path, team: SpecRobots) -> SiteMap:
     """`folder` is where a relative `file` is looked for. Raises InputError or LimitError."""
     table.table(*_KEYS)
     draft = _Draft(_read_file(table.key("file"), folder))
@@ -45,7 +47,7 @@ def read_spec_map(table: Field, folder: Path, roster: Roster) -> SiteMap:
     for name in table.key("places").entries():
         draft.place(name)
     for edge in table.key("edges").entries():
-        _add_edge(draft, edge, roster)
+        _add_edge(draft, edge, team)
     for action in table.key("actions").entries():
         draft.place(action.table("at", "name", "cost", "to", "fail", "robots").key("at"))
         for target, chance in _outcomes(action):
@@ -57,7 +59,7 @@ def read_spec_map(table: Field, folder: Path, roster: Roster) -> SiteMap:
     index = {place: number for number, place in enumerate(places)}
     offers = _moves(draft, table, index)
     for action in table.key("actions").entries():
-        _add_action(offers, action, index, roster)
+        _add_action(offers, action, index, team)
     labels = {
         label: [member.one_of(places, "place") for member in members.entries()]
         for label, members in table.key("labels").items()
@@ -77,13 +79,13 @@ def _read_file(file: Field, folder: Path) -> PlaceGraph:
         return read_map(file_beside(folder, name))
 
 
-def _add_edge(draft: _Draft, entry: Field, roster: Roster) -> None:
+def _add_edge(draft: _Draft, entry: Field, team: SpecRobots) -> None:
     if isinstance(entry.value, list | tuple) and len(entry.value) == 2:
         ends, edge, one_way = entry.entries(), _Edge(), False
     elif entry.is_table:
         entry.table("from", "to", "cost", "success", "one_way", "robots")
         ends, edge = [entry.key("from"), entry.key("to")], _edge(entry)
-        edge = edge._replace(robots=roster.chosen(entry.key("robots"), "use this edge"))
+        edge = edge._replace(robots=team.chosen(entry.key("robots"), "use this edge"))
         one_way = entry.key("one_way").flag()
     else:
         raise entry.expected('an edge such as ["a", "b"] or { from = "a", to = "b", cost = 2 }')
@@ -155,7 +157,7 @@ def _outcomes(action: Field) -> list[tuple[str, Field]]:
 
 
 def _add_action(
-    offers: dict[str, list[Offer]], entry: Field, index: dict[str, int], roster: Roster
+    offers: dict[str, list[Offer]], entry: Field, index: dict[str, int], team: SpecRobots
 ) -> None:
     place, name = entry.key("at").name(), entry.key("name").name()
     chances = [(index[target], chance.probability()) for target, chance in _outcomes(entry)]
@@ -167,7 +169,7 @@ def _add_action(
             f"the probabilities of action {name!r} at {place!r} add up to {total:.12g}. "
             "Make `to` and `fail` add up to 1."
         )
-    robots = roster.chosen(entry.key("robots"), "take this action")
+    robots = team.chosen(entry.key("robots"), "take this action")
     if any(other.action.name == name and _overlap(other.robots, robots) for other in offers[place]):
         raise entry.error(
             f"{place!r} already has an action named {name!r} (an edge is named after the place "

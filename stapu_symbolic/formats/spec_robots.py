@@ -9,7 +9,7 @@ from .documents.fields import Field
 _KEYS = ("name", "start", "finish", "traits", "map", "model", "constants", "reward")
 
 
-class Roster:
+class SpecRobots:
     """The robots' entries and traits, by name and in the spec's order. Raises InputError."""
 
     def __init__(self, robots: Field) -> None:

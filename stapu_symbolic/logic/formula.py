@@ -11,6 +11,8 @@ from .steps import ANY_TIME, Steps
 
 
 class Op(Enum):
+    """The kinds of node. An operator's value is how it is printed."""
+
     ATOM = "atom"
     TRUE = "true"
     FALSE = "false"

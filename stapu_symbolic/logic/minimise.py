@@ -13,13 +13,13 @@ def minimise(raw: RawDfa) -> tuple[Transitions, int | None]:
     """The edges of the minimal DFA, numbered breadth first, and its final state."""
     blocks = _equivalent_states(raw)
     member = {block: state for state, block in enumerate(blocks)}
-    order, numbers, transitions = [blocks[0]], {blocks[0]: 0}, []
-    for block in order:
+    queue, numbers, transitions = [blocks[0]], {blocks[0]: 0}, []
+    for block in queue:
         edges = []
         for target, guard in _merge(raw.transitions[member[block]], blocks).items():
             if target not in numbers:
-                numbers[target] = len(order)
-                order.append(target)
+                numbers[target] = len(queue)
+                queue.append(target)
             edges.append((Guard.freeze(raw.manager, guard), numbers[target]))
         transitions.append(tuple(edges))
     return tuple(transitions), None if raw.satisfied is None else numbers[blocks[raw.satisfied]]

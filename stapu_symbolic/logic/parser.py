@@ -26,6 +26,8 @@ def _build_bounded(op: Op) -> Callable[[object, list[Any]], Formula]:
 
 
 class _ToFormula(Transformer[Token, Formula]):
+    """Builds the formula while Lark parses. The names are those of the rules in `ltl.lark`."""
+
     equivalence = _build(Op.IFF)
     implication = _build(Op.IMPLIES)
     any = _build(Op.OR)

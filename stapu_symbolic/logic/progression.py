@@ -19,6 +19,8 @@ from .steps import ANY_TIME
 
 @dataclass(frozen=True)
 class RawDfa:
+    """A complete DFA that starts in state 0, before it is minimised. Its guards are BDDs."""
+
     manager: BddManager
     transitions: list[dict[int, Bdd]]  # by state: successor to guard, by least letter
     satisfied: int | None  # the state with no obligation left
@@ -56,6 +58,8 @@ def _check_size(size: int, limit: int) -> None:
 
 
 class _Unfolder:
+    """Progresses the states of one formula. The atoms' variables lie above the obligations'."""
+
     def __init__(self, formula: Formula) -> None:
         self._atoms = {name: f"a{number}" for number, name in enumerate(formula.atoms())}
         count = 2 * sum(1 + (part.steps.last or part.steps.first) for part in formula.parts())

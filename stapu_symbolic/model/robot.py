@@ -19,6 +19,8 @@ class Position(NamedTuple):
 
 
 class Action(NamedTuple):
+    """One choice in a state. Its `outcomes` and `fail` add up to 1, within SUM_TOLERANCE."""
+
     name: str
     cost: float
     outcomes: tuple[tuple[int, float], ...]  # distinct successors, each with a probability above 0
@@ -116,6 +118,8 @@ def _fault(action: Action, size: int) -> str | None:
 
 @dataclass(frozen=True)
 class Robot:
+    """A model, which robots may share, and its ends. Raises InputError if they are not in it."""
+
     name: str
     model: RobotModel
     start: int

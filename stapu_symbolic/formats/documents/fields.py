@@ -16,6 +16,8 @@ KeyPath = tuple[str | int, ...]
 
 
 class Source(NamedTuple):
+    """Where a document came from, and how to find the line of a key in it."""
+
     name: str
     lines: Callable[[], Iterable[tuple[KeyPath, int]]] = tuple  # called only to report a fault
     untyped: bool = False  # numbers come as text

@@ -42,6 +42,8 @@ def parse_yaml(text: str, file: str) -> Field:
 
 
 class _Builder:
+    """Puts one document together from the parser's events, counting what aliases stand for."""
+
     def __init__(self, text: str, file: str) -> None:
         loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
         self._events: Iterator[Any] = yaml.parse(text, loader)

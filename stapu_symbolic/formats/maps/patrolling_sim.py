@@ -14,6 +14,8 @@ from .place_graph import PlaceGraph, check_state_count
 
 
 class _Values:
+    """The file's words, one at a time. `what` is how a message names the one expected."""
+
     def __init__(self, text: str, file: str) -> None:
         self._file = file
         self._words = (

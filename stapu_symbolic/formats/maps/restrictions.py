@@ -19,6 +19,8 @@ _ROBOT_TYPE = "robot_"  # how topological navigation names a condition on the ki
 
 
 class Restriction(NamedTuple):
+    """One condition on a node or an edge, not yet parsed."""
+
     text: Field
     at_run_time: bool  # it may speak of the moment, as `obstacleFree_1` does
 

@@ -16,6 +16,8 @@ _HEADINGS = ("node:", "waypoint:", "edges:", "vertices:")
 
 @dataclass
 class _TextNode:
+    """The lines of one node. Each is a `Field`, so that a fault names its line."""
+
     start: Field
     lines: dict[str, list[Field]] = field(default_factory=dict)  # by heading
 

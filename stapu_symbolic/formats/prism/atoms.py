@@ -12,6 +12,8 @@ from .terms import AMONG, VARIABLE, State, Term, evaluate
 
 
 class Atom(NamedTuple):
+    """An expression as written, before any model's names are looked up."""
+
     expression: Expression
     file: str  # empty if the expression stands in a spec
 

@@ -7,6 +7,8 @@ from ...errors import InputError, LimitError, StapuError
 
 
 class Fault(Exception):
+    """An error at a line of a file that is not yet known. `faults_in` makes a `kind` of it."""
+
     def __init__(self, line: int, message: str, kind: type[StapuError] = InputError) -> None:
         super().__init__(message)
         self.line = line

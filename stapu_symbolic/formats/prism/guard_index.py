@@ -13,6 +13,8 @@ Pattern = dict[int, object]  # the values that some variables must have, by slot
 
 
 class Guarded(Protocol):
+    """A command, a reward, a label or an atom."""
+
     @property
     def guard(self) -> Term: ...
 
@@ -21,6 +23,8 @@ Item = TypeVar("Item", bound=Guarded)
 
 
 class GuardIndex(Generic[Item]):
+    """Finds the items that may apply in a state, by hashing on the equalities in their guards."""
+
     def __init__(self, items: Sequence[Item]) -> None:
         self._items = items
         self._tables: dict[tuple[int, ...], dict[tuple[object, ...], list[int]]] = {}

@@ -19,6 +19,8 @@ from .terms import State, Term, literal
 
 
 class Variable(NamedTuple):
+    """A bounded variable. Its *slot* is its position in a state."""
+
     name: str
     type: str
     low: Value
@@ -26,12 +28,16 @@ class Variable(NamedTuple):
 
 
 class Branch(NamedTuple):
+    """One update of a command, with its probability."""
+
     weight: Term
     assignments: tuple[tuple[int, Term], ...]  # by slot
 
 
 @dataclass(frozen=True, slots=True)
 class Command:
+    """A guarded command of the module with the number `module`."""
+
     module: int
     action: str  # empty if it has none
     name: str  # the action, or else one made from the module's name
@@ -42,6 +48,8 @@ class Command:
 
 @dataclass(frozen=True, slots=True)
 class Reward:
+    """A cost where the guard holds."""
+
     action: str | None  # None for a state reward
     guard: Term
     value: Term
@@ -57,6 +65,8 @@ class Label:
 
 @dataclass(frozen=True)
 class Program:
+    """A model that is ready to explore. Those that differ only in `initial` are equal."""
+
     variables: tuple[Variable, ...]
     commands: tuple[Command, ...]
     labels: tuple[Label, ...]
@@ -112,7 +122,7 @@ def labels_by_name(file: Declarations) -> dict[str, syntax.Definition]:
 
 
 def _variable(
-    scope: Scope, variable: syntax.Variable, module: syntax.Module | None
+    scope: Scope, variable: syntax.WrittenVariable, module: syntax.Module | None
 ) -> tuple[Variable, Value]:
     name, bounds, start, line = variable
     renaming = dict(module.renaming if module else ())
@@ -129,7 +139,7 @@ def _commands(
 ) -> list[Command]:
     renaming = dict(module.renaming)
 
-    def branch(written: syntax.Branch, line: int) -> Branch:
+    def branch(written: syntax.WrittenBranch, line: int) -> Branch:
         assignments = {}
         for name, value in written.assignments:
             name = renaming.get(name, name)

@@ -24,6 +24,8 @@ _OPS = {op: Op(op) for op in ("!", "&", "|", *syntax.TEMPORAL)} | {"=>": Op.IMPL
 
 
 class Goals(NamedTuple):
+    """A property as a mission has it. `atoms` are the expressions that must become labels."""
+
     tasks: tuple[Task, ...]
     safety: Formula | None
     atoms: dict[str, Atom]

@@ -9,7 +9,7 @@ from .aims import Aims
 from .atoms import ResolvedAtom
 from .guard_index import GuardIndex
 from .program import Program
-from .state_space import Choice, StateSpace, explore
+from .state_space import EnabledAction, StateSpace, explore
 
 
 def build_model(
@@ -103,7 +103,7 @@ def _chance_dead_ends(space: StateSpace, dead_ends: set[int]) -> dict[int, str]:
     }
 
 
-def _actions(choices: list[Choice], numbers: dict[int, int]) -> tuple[Action, ...]:
+def _actions(choices: list[EnabledAction], numbers: dict[int, int]) -> tuple[Action, ...]:
     distinct: dict[Action, None] = {}  # generated models repeat their commands
     for name, cost, chances in choices:
         outcomes = tuple((numbers[to], chance) for to, chance in chances.items() if to in numbers)

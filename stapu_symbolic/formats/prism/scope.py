@@ -7,7 +7,7 @@ from ...errors import InputError, did_you_mean
 from . import syntax
 from .faults import Fault, UnknownName, faults_in
 from .operators import BOOL, DOUBLE, INT, arithmetic_cause
-from .syntax import Constant, Declarations, Definition, Expression, Value, Variable
+from .syntax import Constant, Declarations, Definition, Expression, Value, WrittenVariable
 from .terms import VARIABLE, Term, combine, evaluate, literal, parse_literal
 from .tree_builder import too_deep
 
@@ -21,7 +21,7 @@ class Scope:
     def __init__(
         self,
         files: Sequence[Declarations],
-        variables: Sequence[Variable],
+        variables: Sequence[WrittenVariable],
         given: Mapping[str, Term],
     ) -> None:
         self._given = given

@@ -10,7 +10,9 @@ from .stepper import Stepper
 from .terms import State
 
 
-class Choice(NamedTuple):
+class EnabledAction(NamedTuple):
+    """A command, or several that synchronise, as it acts in one state. Names may repeat."""
+
     name: str
     cost: float
     outcomes: dict[int, float]  # by the successor's number
@@ -20,7 +22,7 @@ class StateSpace(NamedTuple):
     """States are numbered in the order of their values."""
 
     states: list[State]
-    choices: list[list[Choice]]
+    choices: list[list[EnabledAction]]
     labels: list[frozenset[str]]
 
 
@@ -42,7 +44,7 @@ def explore(program: Program, starts: Sequence[State]) -> StateSpace:
         numbers = {state: number for number, state in enumerate(states)}
         choices = [
             [
-                Choice(name, cost, {numbers[to]: chance for to, chance in outcomes.items()})
+                EnabledAction(name, cost, {numbers[to]: chance for to, chance in outcomes.items()})
                 for name, cost, outcomes in steps.pop(state)
             ]
             for state in states

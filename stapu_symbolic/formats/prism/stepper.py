@@ -32,6 +32,8 @@ def too_many_transitions(line: int) -> Fault:
 
 
 class Stepper:
+    """PRISM's semantics of an MDP, one state at a time. Its methods raise a Fault."""
+
     def __init__(self, program: Program) -> None:
         self._program = program
         self._commands = Synchroniser(program.commands)

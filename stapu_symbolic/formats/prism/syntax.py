@@ -46,46 +46,52 @@ class Definition(NamedTuple):
     line: int
 
 
-class Variable(NamedTuple):
+class WrittenVariable(NamedTuple):
     name: str
     bounds: tuple[Expression, Expression] | None  # None for a Boolean
     initial: Expression | None
     line: int
 
 
-class Branch(NamedTuple):
+class WrittenBranch(NamedTuple):
     weight: Expression | None
     assignments: tuple[tuple[str, Expression], ...]
 
 
-class Command(NamedTuple):
+class WrittenCommand(NamedTuple):
     action: str  # empty if it has none
     guard: Expression
-    branches: tuple[Branch, ...]
+    branches: tuple[WrittenBranch, ...]
     line: int
 
 
 class Module(NamedTuple):
+    """A module or, with a `base`, a renamed copy of one."""
+
     name: str
-    variables: tuple[Variable, ...]
-    commands: tuple[Command, ...]
+    variables: tuple[WrittenVariable, ...]
+    commands: tuple[WrittenCommand, ...]
     line: int
     renaming: tuple[tuple[str, str], ...] = ()
     base: str = ""  # the module that this one copies
 
 
-class Reward(NamedTuple):
+class WrittenReward(NamedTuple):
     action: str | None  # None for a state reward
     guard: Expression
     value: Expression
 
 
 class Rewards(NamedTuple):
+    """A reward structure."""
+
     name: str
-    items: tuple[Reward, ...]
+    items: tuple[WrittenReward, ...]
 
 
 class Query(NamedTuple):
+    """`Pmax=? [path]`, or `Rmin=? [path]` with its reward structure."""
+
     path: Expression
     reward: str | int | None  # a reward structure's name, or its number from 1
 
@@ -98,7 +104,7 @@ class Declarations:
     constants: list[Constant] = field(default_factory=list)
     formulas: list[Definition] = field(default_factory=list)
     labels: list[Definition] = field(default_factory=list)
-    globals: list[Variable] = field(default_factory=list)
+    globals: list[WrittenVariable] = field(default_factory=list)
     modules: list[Module] = field(default_factory=list)
     rewards: list[Rewards] = field(default_factory=list)
     unbracketed: dict[str, int] = field(default_factory=dict)  # see `first_unbracketed`
@@ -109,7 +115,7 @@ class Declarations:
                 self.constants.append(item)
             case Definition():
                 (self.labels if item.kind == "label" else self.formulas).append(item)
-            case Variable():
+            case WrittenVariable():
                 self.globals.append(item)
             case Module():
                 self.modules.append(item)

@@ -38,6 +38,8 @@ def too_deep(line: int) -> Fault:
 
 
 class TreeBuilder(Transformer[Token, Any]):
+    """Builds `syntax` while Lark parses. Each method is named after a rule of `prism.lark`."""
+
     def number(self, parts: list[Token]) -> Expression:
         return Expression(syntax.LITERAL, (), _line(parts[0]), str(parts[0]))
 
@@ -107,16 +109,16 @@ class TreeBuilder(Transformer[Token, Any]):
     def label(self, parts: list[Any]) -> syntax.Definition:
         return syntax.Definition("label", parts[0][1:-1], parts[1], _line(parts[0]))
 
-    def variable(self, parts: list[Any]) -> syntax.Variable:
+    def variable(self, parts: list[Any]) -> syntax.WrittenVariable:
         name, low, high, initial = parts
-        return syntax.Variable(str(name), (low, high), initial, _line(name))
+        return syntax.WrittenVariable(str(name), (low, high), initial, _line(name))
 
-    def boolean_variable(self, parts: list[Any]) -> syntax.Variable:
-        return syntax.Variable(str(parts[0]), None, parts[1], _line(parts[0]))
+    def boolean_variable(self, parts: list[Any]) -> syntax.WrittenVariable:
+        return syntax.WrittenVariable(str(parts[0]), None, parts[1], _line(parts[0]))
 
     def module(self, parts: list[Any]) -> syntax.Module:
-        variables = tuple(part for part in parts if isinstance(part, syntax.Variable))
-        commands = tuple(part for part in parts if isinstance(part, syntax.Command))
+        variables = tuple(part for part in parts if isinstance(part, syntax.WrittenVariable))
+        commands = tuple(part for part in parts if isinstance(part, syntax.WrittenCommand))
         return syntax.Module(str(parts[0]), variables, commands, _line(parts[0]))
 
     def copy(self, parts: list[Token]) -> syntax.Module:
@@ -124,9 +126,9 @@ class TreeBuilder(Transformer[Token, Any]):
         renaming = tuple(zip(names[::2], names[1::2], strict=True))
         return syntax.Module(name, (), (), _line(parts[0]), renaming, base)
 
-    def command(self, parts: list[Any]) -> syntax.Command:
+    def command(self, parts: list[Any]) -> syntax.WrittenCommand:
         action, guard, *branches = parts
-        return syntax.Command(action, guard, tuple(branches), guard.line)
+        return syntax.WrittenCommand(action, guard, tuple(branches), guard.line)
 
     def action(self, parts: list[Any]) -> str:
         return str(parts[0] or "")
@@ -142,14 +144,14 @@ class TreeBuilder(Transformer[Token, Any]):
             tests.append(_node("=", (variable, _literal(value, line))))
         return _node("&", tests) if tests[1:] else tests[0]
 
-    def certain(self, parts: list[Any]) -> syntax.Branch:
-        return syntax.Branch(None, parts[0])
+    def certain(self, parts: list[Any]) -> syntax.WrittenBranch:
+        return syntax.WrittenBranch(None, parts[0])
 
-    def branch(self, parts: list[Any]) -> syntax.Branch:
-        return syntax.Branch(*parts)
+    def branch(self, parts: list[Any]) -> syntax.WrittenBranch:
+        return syntax.WrittenBranch(*parts)
 
-    def short_branch(self, parts: list[Any]) -> syntax.Branch:
-        return syntax.Branch(_literal(parts[0][:-1], _line(parts[0])), parts[1])
+    def short_branch(self, parts: list[Any]) -> syntax.WrittenBranch:
+        return syntax.WrittenBranch(_literal(parts[0][:-1], _line(parts[0])), parts[1])
 
     def update(self, parts: list[Any]) -> tuple[Any, ...]:
         return tuple(part for part in parts if not isinstance(part, Token))
@@ -165,11 +167,11 @@ class TreeBuilder(Transformer[Token, Any]):
     def rewards(self, parts: list[Any]) -> syntax.Rewards:
         return syntax.Rewards((parts[0] or "")[1:-1], tuple(parts[1:]))
 
-    def action_reward(self, parts: list[Any]) -> syntax.Reward:
-        return syntax.Reward(*parts)
+    def action_reward(self, parts: list[Any]) -> syntax.WrittenReward:
+        return syntax.WrittenReward(*parts)
 
-    def state_reward(self, parts: list[Any]) -> syntax.Reward:
-        return syntax.Reward(None, parts[0], parts[1])
+    def state_reward(self, parts: list[Any]) -> syntax.WrittenReward:
+        return syntax.WrittenReward(None, parts[0], parts[1])
 
     def probability_query(self, parts: list[Any]) -> syntax.Query:
         return syntax.Query(parts[-1], None)
