@@ -28,7 +28,7 @@ def test_a_slow_cycle_beside_a_quick_way(engine, leak, shortcut):
 
 def test_the_exact_method_is_announced(engine):
     assert any("exact policy iteration" in n for n in stapu.plan(leaky_cycle(1e-7), engine).notes)
-    assert not stapu.plan(leaky_cycle(0.1), engine).notes
+    assert not any("policy iteration" in n for n in stapu.plan(leaky_cycle(0.1), engine).notes)
 
 
 @pytest.mark.parametrize("formula", ["F goal", "F (goal & X goal)"])
