@@ -27,6 +27,7 @@ class Tuning:
     unpruned_work: int = 1_500_000  # diagram operations: about the cost of the bounds for pruning
     # The limits to try, as shares above the least conceivable risk.
     pruning_slacks: tuple[float, ...] = (0, 0.005, 0.01, 0.02, 0.04, 0.08, 0.16)
+    most_cut_rounds: int = 40  # of the linear programme for pruning
     spaces_kept: int = 4  # numberings of the task states, each with its index arrays
     layer_chunk: int = 1 << 17  # numbers in a temporary array, to fit the processor's cache
     stop_pairs_per_move: int = 16  # with more, sweeps are quicker than layers

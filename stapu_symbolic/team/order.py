@@ -40,7 +40,9 @@ def task_order(mission: Mission, maps: Sequence[RegionGraph], order: Order) -> l
     for regions in maps:
         graph = regions.graph
         walk = (
-            narrowest_walk(regions) if order == "auto" else _WALKS[str(order)](regions.neighbours)
+            narrowest_walk(regions)
+            if order == "auto"
+            else _WALKS[str(order)](regions.neighbours, graph.budget)
         )
         for node in (node for region in walk for node in regions.regions[region].nodes):
             for label in sorted(graph.model.labels[graph.nodes[node][0]]):
@@ -57,7 +59,7 @@ def task_order(mission: Mission, maps: Sequence[RegionGraph], order: Order) -> l
 def narrowest_walk(regions: RegionGraph) -> list[int]:
     """The walk that promises the smaller diagrams, which are exponential in the widths."""
     neighbours = regions.neighbours
-    orders = (walk(neighbours) for walk in _WALKS.values())
+    orders = (walk(neighbours, regions.graph.budget) for walk in _WALKS.values())
     return min(orders, key=lambda order: sum(2**w for w in walks.widths(neighbours, order)))
 
 

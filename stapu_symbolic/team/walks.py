@@ -2,22 +2,24 @@
 
 from collections.abc import Callable, Sequence
 
+from ..budget import Budget
+
 Neighbours = Sequence[Sequence[int]]
 
 
-def breadth_first(neighbours: Neighbours) -> list[int]:
+def breadth_first(neighbours: Neighbours, budget: Budget | None = None) -> list[int]:
     """From a far end of the map. It crosses a grid as a straight front."""
-    return _each_piece(neighbours, _spread)
+    return _each_piece(neighbours, _spread, budget)
 
 
-def tour(neighbours: Neighbours) -> list[int]:
+def tour(neighbours: Neighbours, budget: Budget | None = None) -> list[int]:
     """Depth first from a far end, small branches first, listing regions on the way back too."""
-    return _each_piece(neighbours, _down_and_back)
+    return _each_piece(neighbours, _down_and_back, budget)
 
 
-def depth_first(neighbours: Neighbours) -> list[int]:
+def depth_first(neighbours: Neighbours, budget: Budget | None = None) -> list[int]:
     """The regions in the order in which the `tour` first meets them."""
-    return list(dict.fromkeys(tour(neighbours)))
+    return list(dict.fromkeys(tour(neighbours, budget)))
 
 
 def widths(neighbours: Neighbours, order: Sequence[int]) -> list[int]:
@@ -35,12 +37,18 @@ def widths(neighbours: Neighbours, order: Sequence[int]) -> list[int]:
     return result
 
 
-def _each_piece(neighbours: Neighbours, walk: Callable[[Neighbours, int], list[int]]) -> list[int]:
+def _each_piece(
+    neighbours: Neighbours, walk: Callable[[Neighbours, int], list[int]], budget: Budget | None
+) -> list[int]:
     order: list[int] = []
     seen: set[int] = set()
     for region in range(len(neighbours)):
         if region not in seen:
-            far_end = _spread(neighbours, _spread(neighbours, region)[-1])[-1]
+            far_end = region
+            for _ in range(2):  # the farthest region, and then the farthest from that
+                far_end = _spread(neighbours, far_end)[-1]
+                if budget:
+                    budget.check()
             piece = walk(neighbours, far_end)
             order += piece
             seen.update(piece)

@@ -53,6 +53,7 @@ class Layers:
         self._ahead = np.empty((len(stops), space.size), np.intp)
         unchanged = np.arange(space.size)
         for k, stop_digits in enumerate(digits):
+            self._budget.check()
             after = space.combine(stop_digits, int.__mul__)
             self._ahead[k] = np.where(after == unchanged, space.size, after) + k * (space.size + 1)
         heights = [

@@ -18,7 +18,7 @@ class Sweeps:
 
     def __init__(self, team: Team, regions: RegionGraph, space: Space) -> None:
         self._team, self._regions, self._space, self._budget = team, regions, space, team.budget
-        order = walks.breadth_first(regions.neighbours)
+        order = walks.breadth_first(regions.neighbours, team.budget)
         self._order = order + order[::-1]
         self._updates = 0
 

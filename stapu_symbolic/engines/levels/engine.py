@@ -120,15 +120,17 @@ class LevelValues(Values):
             stack = self.stacks[number]
             worth = known = stack[-1][1] if stack else nothing
             is_end_component = self._regions.regions[number].is_end_component
-            for offer in offers.pop(number):
+            for offer in offers[number]:
                 worth |= before(steps[number], offer) if is_end_component else offer
             method.updates += 1
             if worth == known:
+                del offers[number]
                 continue
+            arrival = worth if is_end_component else before(steps[number], worth)
+            del offers[number]  # only now, since a diagram operation may run out of memory
             if stack and stack[-1][0] == level:
                 stack.pop()
             stack.append((level, worth))
-            arrival = worth if is_end_component else before(steps[number], worth)
             for source, risk in entrances[number]:
                 self._offers_at(level + risk)[source].append(arrival)
         del self._offers[heapq.heappop(self._queue)]

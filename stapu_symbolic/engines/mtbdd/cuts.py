@@ -8,15 +8,20 @@ from ...team.regions import RegionGraph
 _TOLERANCE = 1e-6
 
 Cut = tuple[int, ...]  # the moves into a set of regions that has a task inside and no robot
-Step = tuple[int, int]  # a move, and 1 if it is taken forwards or -1 if it is taken back
+Arc = tuple[int, int]  # a move, and 1 if it is taken forwards or -1 if it is taken back
 
 
-class Network:
-    """The moves are numbered."""
+class FlowNetwork:
+    """The moves are numbered. Minimum cuts come from Edmonds and Karp's algorithm (1972)."""
 
     def __init__(self, regions: RegionGraph, starts: Sequence[int]) -> None:
         self.size, self.starts = len(regions.regions), list(starts)
-        moves = [(n, t, p) for n, own in enumerate(regions.regions) for t, p in own.moves.items()]
+        self._budget = regions.graph.budget
+        moves = [
+            (source, target, chance)
+            for source, region in enumerate(regions.regions)
+            for target, chance in region.moves.items()
+        ]
         self.sources = [source for source, _, _ in moves]
         self.targets = [target for _, target, _ in moves]
         self.risks = [-math.log(chance) for _, _, chance in moves]
@@ -30,6 +35,7 @@ class Network:
         """Cuts round the places that less than 1 crosses: minimum cuts, from the inside out."""
         spare, pushed, total = list(flow), [0.0] * len(flow), 0.0
         while total < 1 - _TOLERANCE:
+            self._budget.check()
             onward, start = self._search_back(places, spare, pushed)
             if start is None:
                 entering = (move for region in onward for move in self._into[region])
@@ -52,9 +58,9 @@ class Network:
 
     def _search_back(
         self, places: list[int], spare: list[float], pushed: list[float]
-    ) -> tuple[dict[int, Step | None], int | None]:
+    ) -> tuple[dict[int, Arc | None], int | None]:
         """The regions that can send more to the places, with their steps; a robot's, if any."""
-        onward: dict[int, Step | None] = dict.fromkeys(places)
+        onward: dict[int, Arc | None] = dict.fromkeys(places)
         queue = list(places)
         for region in queue:
             if region in self.starts:

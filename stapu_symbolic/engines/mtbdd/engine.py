@@ -15,7 +15,7 @@ from ...diagrams.weighted import (
 from ...team.encoding import Encoding, Update, task_variables
 from ...team.regions import RegionGraph
 from ...team.team import Team
-from ..values.base import Entry, ValueMethod, Values
+from ..values.base import Entry, Reached, ValueMethod, Values
 from ..values.engine import ValueEngine
 from .iteration import DiagramSweeps, Trim
 
@@ -73,7 +73,9 @@ class MtbddMethod(ValueMethod[DiagramValues]):
             worth = worth.compose(self._convert(self.encoding.switch(switch.codes)))
         return DiagramValues(regions, *self._sweeps(regions).solve(worth, trim))
 
-    def solve_together(self, nodes: Sequence[int], done: int) -> list[DiagramValues] | None:
+    def solve_together(
+        self, nodes: Sequence[int], done: int, reached: Reached
+    ) -> list[DiagramValues] | None:
         if not can_prune(self.team):
             return None
         self._sweeps(self.team.maps[0])  # work that is done once, so it is not to count
@@ -87,7 +89,7 @@ class MtbddMethod(ValueMethod[DiagramValues]):
         from .pruning import Pruning  # imports SciPy, which small missions are spared
 
         pruning = Pruning(self.team, nodes, done)
-        while trims := pruning.next_attempt():
+        while trims := pruning.next_attempt(reached()):
             values = self._solve_turns(nodes, done, trims)
             if pruning.is_optimal(values[0].value(nodes[0], done)):
                 self.team.shortcuts_taken.add("prune")

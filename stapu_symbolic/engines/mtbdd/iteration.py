@@ -30,7 +30,7 @@ class DiagramSweeps:
     ) -> None:
         """`steps` are the regions' DFA steps. `on_update` may raise to stop the iteration."""
         self._team, self._regions, self._steps, self._on_update = team, regions, steps, on_update
-        self._tour = walks.tour(regions.neighbours)
+        self._tour = walks.tour(regions.neighbours, team.budget)
 
     def solve(self, switch: Diagram, trim: Trim | None) -> tuple[list[Diagram], bool]:
         """The values by region, given those of the switch, and whether they have converged."""

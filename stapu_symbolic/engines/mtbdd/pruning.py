@@ -27,7 +27,7 @@ class Pruning:
     def __init__(self, team: Team, nodes: Sequence[int], done: int) -> None:
         regions = team.maps[0]
         starts = [regions.region_of[node] for node in nodes]
-        relaxation = Relaxation(regions, starts, team.bits.all_done & ~done, team.budget)
+        relaxation = Relaxation(team, starts, team.bits.all_done & ~done)
         self._bounds = []
         for turn in range(len(nodes)):
             team.budget.reserve(40 * len(regions.regions) * team.bits.size)
@@ -42,23 +42,30 @@ class Pruning:
             unit = -math.log(*chances)
             limits = [unit * math.ceil(limit / unit - 1e-6) for limit in limits]
         self._limits = sorted(set(limits), reverse=True)
-        self._limit = self._found = math.inf
+        self._limit = -math.inf  # of the last attempt
+        self._found = math.inf  # the least risk of a known plan
 
-    def next_attempt(self) -> list[Trim] | None:
-        """For each turn, what to keep. None if the bounds have proved too weak to be of use."""
-        if not self._limits and self._found == math.inf:
+    def next_attempt(self, reached: float) -> list[Trim] | None:
+        """For each turn, what to keep. None if the bounds have proved too weak to be of use.
+
+        `reached` is the probability of a plan from elsewhere. No optimal plan is riskier than a
+        known one, so that caps the limit.
+        """
+        self._note(reached)
+        limit = min(self._limits.pop() if self._limits else math.inf, self._found) + _MARGIN
+        if limit == math.inf or limit <= self._limit:
             return None
-        proposed = self._limits.pop() if self._limits else math.inf
-        self._limit = (
-            min(proposed, self._found) + _MARGIN
-        )  # no optimal plan is worse than one found
-        return [_trim(base, by_task, self._limit + _MARGIN) for base, by_task in self._bounds]
+        self._limit = limit
+        return [_trim(base, by_task, limit + _MARGIN) for base, by_task in self._bounds]
 
     def is_optimal(self, value: float) -> bool:
         """Judges the team value that the last attempt has found."""
-        if value:
-            self._found = min(self._found, -math.log(value))
+        self._note(value)
         return bool(value) and -math.log(value) <= self._limit
+
+    def _note(self, probability: float) -> None:
+        if probability:
+            self._found = min(self._found, -math.log(probability))
 
 
 def _trim(base: list[float], by_task: list[list[float]], limit: float) -> Trim:

@@ -15,29 +15,29 @@ from scipy import sparse
 from scipy.optimize import linprog
 from scipy.sparse.csgraph import dijkstra
 
-from ...budget import Budget
 from ...semantics.progress import members
-from ...team.regions import RegionGraph
-from .cuts import Cut, Network
+from ...team.team import Team
+from .cuts import Cut, FlowNetwork
 
-_MOST_ROUNDS = 40
 _OUT_OF_REACH = 700.0  # a risk that stands for infinity
 
 Risks = NDArray[np.float64]
 
 
 class Relaxation:
-    def __init__(
-        self, regions: RegionGraph, starts: Sequence[int], visits: int, budget: Budget
-    ) -> None:
+    """For move-or-fail robots on one map. No plan has a risk below `least`."""
+
+    def __init__(self, team: Team, starts: Sequence[int], visits: int) -> None:
         """`starts` are the robots' regions in the order of their turns; `visits` the open ones."""
-        self._network = network = Network(regions, starts)
+        (regions,) = team.maps
+        self._network = network = FlowNetwork(regions, starts)
+        self._budget, self._most_rounds = team.budget, team.tuning.most_cut_rounds
         self._places: dict[int, list[int]] = defaultdict(list)
         for number, region in enumerate(regions.regions):
             for task in members(region.effect.finishes & visits):
                 self._places[task].append(number)
 
-        cuts, duals = self._solve(budget)
+        cuts, duals = self._solve()
         self._potentials, widths = duals[: network.size], duals[network.size :]
         self.least = float(widths.sum() - self._potentials[network.starts].sum())
         self._shares: dict[int, Risks] = defaultdict(lambda: np.zeros(len(network.risks)))
@@ -60,22 +60,27 @@ class Relaxation:
         base += self._distances(self._rest, so_far[-1:])
         extra = {}
         for task, share in self._shares.items():
+            self._budget.check()
             to_region = self._distances(share, so_far[-1:])
             to_task = self._distances(share, so_far)[self._places[task]].min()
             base += to_region
             extra[task] = np.maximum(to_task - to_region, 0)
         return base, extra
 
-    def _solve(self, budget: Budget) -> tuple[dict[Cut, int], Risks]:
-        """The cuts, each with its task, and the duals of the regions and of the cuts."""
-        network = self._network
+    def _solve(self) -> tuple[dict[Cut, int], Risks]:
+        """The cuts, each with its task, and the duals of the regions and of the cuts.
+
+        The cutting-plane method (Dantzig, Fulkerson and Johnson, 1954): each round adds the cuts
+        that the last flow does not fill.
+        """
+        network, budget = self._network, self._budget
         moves = len(network.risks)
         ends = network.sources + network.targets, [*range(moves), *range(moves)]
         outflow = sparse.csr_array(([1] * moves + [-1] * moves, ends), (network.size, moves))
         robots = np.bincount(network.starts, minlength=network.size)
         cuts: dict[Cut, int] = {}
         flow, duals = [0.0] * moves, np.zeros(network.size)
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(self._most_rounds):
             more = dict(cuts)
             for task, places in self._places.items():
                 budget.check()
@@ -87,7 +92,10 @@ class Relaxation:
             columns = [move for cut in more for move in cut]
             crossing = sparse.csr_array(([1] * len(rows), (rows, columns)), (len(more), moves))
             limits = np.concatenate([robots, [-1] * len(more)])
-            answer = linprog(network.risks, sparse.vstack([outflow, -crossing]), limits)
+            constraints = sparse.vstack([outflow, -crossing])
+            options = {"time_limit": budget.seconds_left}
+            answer = linprog(network.risks, constraints, limits, options=options)
+            budget.check()
             if not answer.success:
                 break
             cuts, flow, duals = more, answer.x.tolist(), np.maximum(-answer.ineqlin.marginals, 0)

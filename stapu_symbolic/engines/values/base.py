@@ -1,12 +1,19 @@
 """What a value method offers: the values of one robot, given those of the robots after it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from ...markov.iteration import TwoSidedIteration
 from ...team.regions import RegionGraph
 from ...team.team import Team
+
+# Gives the probability of a plan that is known for the state in hand. It may rise meanwhile.
+Reached = Callable[[], float]
+
+
+def no_plan() -> float:
+    return 0.0
 
 
 class Values(ABC):
@@ -44,7 +51,7 @@ class ValueMethod(ABC, Generic[V]):
     def solve(self, regions: RegionGraph, switch: Entry[V] | None, given: int) -> V:
         """`switch` is None for the last robot. Queries will have the tasks in `given` done."""
 
-    def solve_together(self, nodes: Sequence[int], done: int) -> list[V] | None:
+    def solve_together(self, nodes: Sequence[int], done: int, reached: Reached) -> list[V] | None:
         """Values for the robots at these nodes that need be exact only on the optimal plans.
 
         An engine that can profit from knowing the start overrides this. None: use `solve`.

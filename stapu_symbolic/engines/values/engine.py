@@ -8,7 +8,7 @@ from ...semantics.objective import Objective
 from ...semantics.rules import JointState
 from ...team.team import Team
 from ..contract import Engine, Request, Solution
-from .base import ValueMethod
+from .base import Reached, ValueMethod, no_plan
 from .extraction.extractor import Extractor
 from .extraction.routes import Sharing
 from .round_trips import RoundTrips
@@ -35,14 +35,14 @@ class ValueEngine(Engine):
         self._extractor = Extractor(team.mission.is_move_or_fail)
 
     def improve(self, request: Request) -> Iterator[Solution]:
-        values = self._values(request.state)
+        values = self._values(request.state, lambda: request.best.probability)
         yield Solution(bound=values.probability if values else 0.0)
         if values is None:
             return
         chance = values.probability
         if self.objective is Objective.COST:
-            plan, cost = self._extractor.cheapest_plan(values)
-            yield Solution(plan, chance, chance, cost, cost_is_least=True)
+            for plan, cost, is_cheapest in self._extractor.plans_with_costs(values):
+                yield Solution(plan, chance, chance, cost, cost_is_least=is_cheapest)
         else:
             yield Solution(self._extractor.plan(values), chance, chance)
 
@@ -80,10 +80,11 @@ class ValueEngine(Engine):
             )
         return notes
 
-    def _values(self, state: JointState) -> TeamValues | None:
+    def _values(self, state: JointState, reached: Reached = no_plan) -> TeamValues | None:
         """None if the state has no chance."""
         if self.team.tuning.spot_obstacles and self.team.obstacles.visits_out_of_reach(state):
             self.team.shortcuts_taken.add("spot_obstacles")
             return None
-        values = self._trips.solve(self.solver, state, self.team.turn_order(state, self.objective))
+        robots = self.team.turn_order(state, self.objective)
+        values = self._trips.solve(self.solver, state, robots, reached)
         return values if values.probability else None

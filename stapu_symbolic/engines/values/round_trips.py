@@ -15,7 +15,7 @@ from ...semantics.progress import members
 from ...semantics.rules import JointState
 from ...team.regions import RegionGraph
 from ...team.team import Team
-from .base import Values
+from .base import Reached, Values
 from .dead_ends import Hub, crowded_hubs, find_dead_ends
 from .solver import TeamSolver
 from .team_values import TeamValues
@@ -36,17 +36,21 @@ class RoundTrips:
         robots = [robot for robot, local in enumerate(state.robots) if local]
         return self._without(state, self._hubs(state, robots))
 
-    def solve(self, solver: TeamSolver, state: JointState, robots: Sequence[int]) -> TeamValues:
+    def solve(
+        self, solver: TeamSolver, state: JointState, robots: Sequence[int], reached: Reached
+    ) -> TeamValues:
         """As `solver.solve`."""
         hubs = self._hubs(state, robots)
         if not hubs:
-            return solver.solve(state, robots)
+            return solver.solve(state, robots, reached)
         self.most_saved = max(self.most_saved, sum(len(hub.surplus) for hub in hubs))
         self._team.shortcuts_taken.add("round_trips")
         surplus = _Surplus(self._map, hubs)
+        factor = chance_of(surplus.risk(state.done))
+        reduced = solver.solve(self._without(state, hubs), robots, lambda: reached() / factor)
         turns = [
             turn._replace(values=_WithTrips(turn.values, surplus, number))
-            for number, turn in enumerate(solver.solve(self._without(state, hubs), robots).turns)
+            for number, turn in enumerate(reduced.turns)
         ]
         values = TeamValues(self._team, state, turns)
         check_range(values.probability)

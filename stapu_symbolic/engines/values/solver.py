@@ -15,7 +15,7 @@ from ...markov.precision import check_range
 from ...semantics.rules import JointState
 from ...team.regions import RegionGraph
 from ...team.team import Team
-from .base import Entry, ValueMethod, Values
+from .base import Entry, Reached, ValueMethod, Values, no_plan
 from .exact import ExactValues, TooManyStates
 from .team_values import TeamValues, Turn
 
@@ -38,12 +38,14 @@ class TeamSolver:
         self._lower_bound = 0.0
         self._kept: OrderedDict[Hashable, Values] = OrderedDict()
 
-    def solve(self, state: JointState, robots: Sequence[int]) -> TeamValues:
+    def solve(
+        self, state: JointState, robots: Sequence[int], reached: Reached = no_plan
+    ) -> TeamValues:
         """The surviving `robots` take their turns in the order given.
 
         Raises PrecisionError if the probability cannot be found to the stated precision.
         """
-        turns = self._turns(state, robots)
+        turns = self._turns(state, robots, reached)
         try:
             values = TeamValues(self.team, state, turns)
         except TooManyStates as error:
@@ -59,14 +61,17 @@ class TeamSolver:
         check_range(values.probability)
         return values
 
-    def _turns(self, state: JointState, robots: Sequence[int]) -> list[Turn]:
+    def _turns(self, state: JointState, robots: Sequence[int], reached: Reached) -> list[Turn]:
         places = [
             (robot, regions := self.team.map_of(robot), regions.graph.node(local), local.codes)
             for robot in robots
             if (local := state.robots[robot])
         ]
         nodes = [node for _, _, node, _ in places]
-        if not self._few_tasks and (together := self.method.solve_together(nodes, state.done)):
+        together = (
+            None if self._few_tasks else self.method.solve_together(nodes, state.done, reached)
+        )
+        if together:
             return [Turn(*place, values) for place, values in zip(places, together, strict=True)]
         given = state.done & self.team.origin.done if self._few_tasks else state.done
         turns: list[Turn] = []

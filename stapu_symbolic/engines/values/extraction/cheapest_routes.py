@@ -13,8 +13,8 @@ from ..team_values import TeamState, TeamValues
 from .paths import Route, target
 
 
-def cheapest_routes(values: TeamValues) -> tuple[list[Route], float]:
-    """One route for each turn, and the expected cost in the team MDP."""
+def cheapest_routes(values: TeamValues) -> list[Route]:
+    """One route for each turn."""
     start = values.entry(0, values.start.done)
     search = BestFirst[TeamState, tuple[float, int], Move | None](values.team.budget)
     search.start(start, (0.0, 0))
@@ -24,7 +24,7 @@ def cheapest_routes(values: TeamValues) -> tuple[list[Route], float]:
             routes: list[Route] = [[] for _ in values.turns]
             for (turn, _, _), move in search.path_to(state):
                 routes[turn] += [move] if move else []
-            return routes, cost
+            return routes
         alive = values.probability / worth[state]
         for move, after, value in _keeping(values, state, worth[state], search.settled):
             worth[after] = value

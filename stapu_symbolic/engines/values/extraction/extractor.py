@@ -1,14 +1,22 @@
 """Turns the values of a team MDP into a plan."""
 
+from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from ....policy.plan import Part, Plan, Step
 from ..team_values import TeamValues
 from .cheapest_routes import cheapest_routes
 from .detours import trace, without_detours
-from .paths import PathTree, Route, target
+from .paths import PathTree, Route, expected_cost, target
 from .routes import Sharing, find_routes
 from .strategies import Strategy, TooManyTies
+
+
+class CostedPlan(NamedTuple):
+    plan: Plan
+    cost: float  # expected, in the team MDP
+    is_cheapest: bool
 
 
 class Extractor:
@@ -20,24 +28,37 @@ class Extractor:
 
     def plan(self, values: TeamValues, sharing: Sharing = Sharing.NEAREST) -> Plan:
         """A plan that reaches the team probability."""
-        tuning = values.team.tuning
-        if not self._move_or_fail:
-            try:  # the cheapest plan has no detours, so take it where it is quick to find
-                return Strategy(values, whole=True, most_states=tuning.few_ties).plan()
-            except TooManyTies:
-                return Strategy(values, whole=False).plan()
-        routes = find_routes(values, sharing, self._trees)
-        if tuning.remove_detours:
-            routes = without_detours(values, routes, self._trees)
-        return _plan_of(values, routes)
+        if self._move_or_fail:
+            return _plan_of(values, self._routes(values, sharing))
+        return _quick_strategy(values).plan
 
-    def cheapest_plan(self, values: TeamValues) -> tuple[Plan, float]:
-        """A plan of least expected cost in the team MDP, and that cost."""
-        if not self._move_or_fail:
+    def plans_with_costs(self, values: TeamValues) -> Iterator[CostedPlan]:
+        """Plans that reach the team probability: one that is quick to find, then the cheapest."""
+        if self._move_or_fail:
+            routes = self._routes(values, Sharing.NEAREST)
+            yield CostedPlan(_plan_of(values, routes), expected_cost(routes), is_cheapest=False)
+            routes = cheapest_routes(values)
+            yield CostedPlan(_plan_of(values, routes), expected_cost(routes), is_cheapest=True)
+            return
+        strategy = _quick_strategy(values)
+        if not strategy.is_whole:
+            yield CostedPlan(strategy.plan, strategy.cost(), is_cheapest=False)
             strategy = Strategy(values, whole=True)
-            return strategy.plan(), strategy.cost()
-        routes, cost = cheapest_routes(values)
-        return _plan_of(values, routes), cost
+        yield CostedPlan(strategy.plan, strategy.cost(), is_cheapest=True)
+
+    def _routes(self, values: TeamValues, sharing: Sharing) -> list[Route]:
+        routes = find_routes(values, sharing, self._trees)
+        if values.team.tuning.remove_detours:
+            return without_detours(values, routes, self._trees)
+        return routes
+
+
+def _quick_strategy(values: TeamValues) -> Strategy:
+    """The cheapest strategy has no detours, so take it where it is quick to find."""
+    try:
+        return Strategy(values, whole=True, most_states=values.team.tuning.few_ties)
+    except TooManyTies:
+        return Strategy(values, whole=False)
 
 
 def _plan_of(values: TeamValues, routes: list[Route]) -> Plan:

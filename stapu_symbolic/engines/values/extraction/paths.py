@@ -32,6 +32,16 @@ def length(moves: Sequence[Move]) -> Length:
     return Length(risk, math.fsum(move.cost for move in moves), len(moves))
 
 
+def expected_cost(routes: Sequence[Route]) -> float:
+    """In the team MDP, where the routes are taken one after another and a failure ends them all."""
+    cost, alive = 0.0, 1.0
+    for route in routes:
+        for move in route:
+            cost += alive * move.cost
+            alive *= move.outcomes[0][1]
+    return cost
+
+
 class PathTree:
     """The shortest ways from one node, whatever they do to the tasks."""
 

@@ -7,6 +7,7 @@ keeps each of these problems as small as the map.
 
 import math
 
+from ....markov.chain import Chain
 from ....markov.mdp import Choice, cheapest_optimal
 from ....markov.precision import MAY_KEEP_VALUE
 from ....policy.plan import Part, Plan, Step
@@ -19,17 +20,41 @@ class TooManyTies(Exception):
 
 
 class Strategy:
-    """A move for each team state that the plan can reach, chosen when it is first needed."""
+    """A move for each team state that can be reached, and the `plan` that these moves make."""
 
     def __init__(self, values: TeamValues, whole: bool, most_states: float = math.inf) -> None:
-        """`plan` raises TooManyTies if one problem has more than `most_states` states."""
-        self._values, self._whole, self._most_states = values, whole, most_states
+        """Raises TooManyTies if one problem has more than `most_states` states."""
+        self._values, self.is_whole, self._most_states = values, whole, most_states
         self._bits = values.team.bits
         self._moves: dict[TeamState, Move | None] = {}  # None is the switch
         self._costs: dict[TeamState, float] = {}
         self._worth: dict[TeamState, float] = {}
+        self.plan = self._plan()
 
-    def plan(self) -> Plan:
+    def cost(self) -> float:
+        """The plan's expected cost in the team MDP."""
+        values = self._values
+        states = [values.entry(0, values.start.done)]
+        if self.is_whole:
+            return self._costs[states[0]]
+        numbers, rows, leaks, costs = {states[0]: 0}, [], [], []
+        for state in states:  # grows as outcomes find new states
+            values.team.budget.check()
+            move = self._moves[state]
+            row, leak = {}, move.lost if move else 0.0
+            for after, chance in self._outcomes(state, move):
+                if self._is_final(after):
+                    leak += chance
+                    continue
+                if numbers.setdefault(after, len(states)) == len(states):
+                    states.append(after)
+                row[numbers[after]] = chance
+            rows.append(row)
+            leaks.append(leak)
+            costs.append(move.cost if move else 0.0)
+        return Chain(rows, leaks, values.team.budget).totals(costs)[0]
+
+    def _plan(self) -> Plan:
         parts: list[Part | None] = [None] * len(self._values.start.robots)
         possible = [self._values.start.done]
         for number, turn in enumerate(self._values.turns):
@@ -38,10 +63,6 @@ class Strategy:
             ends = {done | step.done for done in possible for step in steps[done] if step.is_end}
             possible = sorted(ends)
         return Plan(self._values.start, tuple(parts))
-
-    def cost(self) -> float:
-        """After a `whole` plan: the expected cost in the team MDP."""
-        return self._costs[self._values.entry(0, self._values.start.done)]
 
     def _steps(self, turn: int, done: int) -> tuple[Step, ...]:
         graph = self._values.turns[turn].regions.graph
@@ -78,10 +99,10 @@ class Strategy:
                 leak, gain, cost = (move.lost, 0.0, move.cost) if move else (0.0, 0.0, 0.0)
                 successors = {}
                 for after, chance in outcomes:
-                    ends_leg = not self._whole and (
+                    ends_leg = not self.is_whole and (
                         move is None or dominance.is_milestone(root[2], after[2])
                     )
-                    if ends_leg or self._is_settled(after):
+                    if ends_leg or after in self._moves or self._is_final(after):
                         leak += chance
                         gain += chance * self._value(after)
                         cost += chance * self._costs.get(after, 0.0)
@@ -95,18 +116,19 @@ class Strategy:
         for state, choice, cost in zip(states, *solution, strict=True):
             self._moves[state], self._costs[state] = moves[id(choice)], cost
 
-    def _is_settled(self, state: TeamState) -> bool:
-        return state in self._moves or state[0] == len(self._values.turns) or not self._value(state)
+    def _is_final(self, state: TeamState) -> bool:
+        """Whether it is past the last switch, or has no chance. No cost accrues there."""
+        return state[0] == len(self._values.turns) or not self._value(state)
 
     def _keeping(self, state: TeamState) -> list[tuple[Move | None, list[tuple[TeamState, float]]]]:
         """The moves that keep the value, with their outcomes. A leg takes the switch if it can."""
-        turn, node, progress = state
+        turn, node, _ = state
         graph, due = self._values.turns[turn].regions.graph, self._value(state) * MAY_KEEP_VALUE
         keeping: list[tuple[Move | None, list[tuple[TeamState, float]]]] = []
-        switch = self._values.entry(turn + 1, progress & self._bits.all_done)
-        if graph.rests[node] and self._value(switch) >= due:
-            keeping.append((None, [(switch, 1.0)]))
-        for move in graph.moves[node] if self._whole or not keeping else ():
+        switch = self._outcomes(state, None)
+        if graph.rests[node] and self._value(switch[0][0]) >= due:
+            keeping.append((None, switch))
+        for move in graph.moves[node] if self.is_whole or not keeping else ():
             outcomes = self._outcomes(state, move)
             if move.action is None and self._values.is_idle(state, outcomes[0][0]):
                 continue
@@ -114,8 +136,10 @@ class Strategy:
                 keeping.append((move, outcomes))
         return keeping
 
-    def _outcomes(self, state: TeamState, move: Move) -> list[tuple[TeamState, float]]:
+    def _outcomes(self, state: TeamState, move: Move | None) -> list[tuple[TeamState, float]]:
         turn, _, progress = state
+        if move is None:
+            return [(self._values.entry(turn + 1, progress & self._bits.all_done), 1.0)]
         effects = self._values.turns[turn].regions.graph.effects
         return [((turn, n, self._bits.apply(effects[n], progress)), p) for n, p in move.outcomes]
 
