@@ -22,6 +22,7 @@ def completes(task, robot, route):
 
 @pytest.mark.parametrize("first", range(0, 200, 50))
 def test_routes_do_their_tasks_and_no_loop_or_tail_can_be_cut(first):
+    tried = 0
     for seed in range(first, first + 50):
         task = random_mission(seed, shapes=MONOTONE, rules=[None], tasks=5, places=9)
         result = stapu.plan(task, reallocations=0)
@@ -33,12 +34,14 @@ def test_routes_do_their_tasks_and_no_loop_or_tail_can_be_cut(first):
         for robot, route in zip(task.robots, found, strict=True):
             others = [pair for pair in zip(task.robots, found, strict=True) if pair[0] is not robot]
             needed = [t for t in task.tasks if not any(completes(t, *pair) for pair in others)]
-            own = [t for t in task.tasks if t.name in result.allocation[robot.name]]
-            assert all(completes(t, robot, route) for t in own), seed
+            share = [t for t in task.tasks if t.name in result.allocation[robot.name]]
+            assert all(completes(t, robot, route) for t in share), seed
             loops = itertools.combinations(range(len(route)), 2)
             cuts = [route[:i] + route[j:] for i, j in loops if route[i] == route[j]]
             for cut in [*cuts, route[:-1]] if len(route) > 1 else []:
                 assert not all(completes(t, robot, cut) for t in needed), (seed, route, cut)
+            tried += len(cuts)
+    assert tried >= 20, tried
 
 
 def test_work_without_risk_goes_to_the_nearest_robot():

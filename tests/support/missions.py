@@ -3,10 +3,15 @@
 import tomllib
 
 import stapu_symbolic as stapu
+from stapu_symbolic.budget import Budget
+from stapu_symbolic.engines.registry import engine_type
 from stapu_symbolic.generate.recipe import Recipe
 from stapu_symbolic.generate.spec_text import generate_spec
+from stapu_symbolic.semantics.objective import Objective
+from stapu_symbolic.semantics.rules import Rules
 from stapu_symbolic.settings import Settings
 from stapu_symbolic.synthesis import synthesise
+from stapu_symbolic.team.team import Team
 from stapu_symbolic.tuning import Tuning
 
 
@@ -38,6 +43,13 @@ def planned(mission, engine="auto", reallocations=None, *, tuning=None, **settin
     """`stapu.plan`, with other values for the fields of `Tuning` that the dict `tuning` names."""
     tuning = Tuning(**tuning or {})
     return synthesise(mission, Settings(engine, reallocations, tuning=tuning, **settings))
+
+
+def engine_for(mission, name, objective=Objective.PROBABILITY, budget=None, **tuning):
+    """An engine on a team of its own, with other values for these fields of `Tuning`."""
+    rules = Rules(mission)
+    team = Team(rules, rules.start, budget or Budget(), tuning=Tuning(**tuning))
+    return engine_type(name)(team, objective)
 
 
 def engines_for(mission):

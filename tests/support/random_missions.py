@@ -10,15 +10,18 @@ from stapu_symbolic.model.robot import Action, Robot, RobotModel
 VISITS = ["F {a}"]
 MONOTONE = [*VISITS, "F ({a} & F {b})", "F {a} & F {b}", "F ({a} | {b})", "F {a} | F {b}"]
 MIXED = [*MONOTONE, *VISITS, "!{a} U {b}", "F ({a} & X {b})", "F ({a} & X {a})", "X X F {a}"]
+BOUNDED = [*VISITS, "F<=2 {a}", "F[3..4] {a}", "F ({a} & F<=2 {b})", "!{a} U<=3 {b}", "F[2..2] {a}"]
+BOUNDED_RULES = [None, "G<=3 !{a}", "G ({a} -> F<=2 {b})", "G[2..4] !{a}"]
 RULES = [None, None, "G !{a}", "G ({a} -> X !{a})", "G ({a} -> X !{b})", "!{a} W {b}"]
 
 
-def random_model(rng, size, general):
+def random_model(rng, size, general, risky=False):
     actions = [{} for _ in range(size)]
     pairs = [(place, rng.randrange(place)) for place in range(1, size)]
     pairs += [tuple(rng.sample(range(size), 2)) for _ in range(rng.randint(0, 3))]
     for pair in pairs:
         chances = [1.0] if rng.random() < 0.25 else [1.0, 0.9, 0.9, 0.8, 0.8, 0.5]
+        chances = [0.9, 0.8, 0.8, *chances[-1:]] if risky else chances
         for source, target in [pair] if rng.random() < 0.1 else [pair, pair[::-1]]:
             chance = rng.choice(chances)
             cost = float(rng.randint(0, 5))
@@ -46,18 +49,21 @@ def random_mission(
     places=6,
     finishes=False,
     reserved=False,
+    risky=False,
+    least=1,
 ):
-    """`robots`, `tasks` and `places` are upper bounds.
+    """`robots`, `tasks` and `places` are upper bounds, and `least` a lower one for the first two.
 
     With `finishes` some robots get a finish, and with `reserved` some tasks name their robots.
+    With `risky` few moves are safe, so that few values are 1.
     Places are mostly chosen so that there is work to do and a chance to do it.
     """
     rng = random.Random(seed)
     size = rng.randint(min(4, places), places)
-    models = [random_model(rng, size, general) for _ in range(rng.choice([1, 1, 2]))]
+    models = [random_model(rng, size, general, risky) for _ in range(rng.choice([1, 1, 2]))]
     team = tuple(
         Robot(f"r{number + 1}", rng.choice(models), rng.randrange(size))
-        for number in range(rng.randint(1, robots))
+        for number in range(rng.randint(least, robots))
     )
     starts, hazards = {robot.start for robot in team}, set()
 
@@ -80,7 +86,7 @@ def random_mission(
         rule = formula(rule, hazard if "->" not in rule else place(set()))
     jobs = tuple(
         Task(f"t{number + 1}", formula(rng.choice(shapes), place(starts | hazards)))
-        for number in range(rng.randint(1, tasks))
+        for number in range(rng.randint(least, tasks))
     )
     if finishes:
         ends = [frozenset({place(hazards), place(hazards)}), frozenset({place(hazards)}), None]
