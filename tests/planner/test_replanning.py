@@ -15,20 +15,23 @@ FORK = mission(
 )
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_resuming_to_completion_gives_the_policy_of_one_go(seed, tmp_path):
-    task = random_mission(seed, general=True, robots=4, tasks=4, rules=[None])
-    if seed % 2:
-        task = generated(["office", "grid", "ring"][seed % 3], robots=3, tasks=5, seed=seed)
-    minimize_cost = seed % 5 == 0
-    whole = stapu.plan(task, minimize_cost=minimize_cost)
-    part = stapu.plan(task, reallocations=0, minimize_cost=minimize_cost)
-    for more in (2, 3, None):
-        part.policy.save(tmp_path / "policy.json")
-        part = stapu.resume(stapu.load_policy(tmp_path / "policy.json"), reallocations=more)
-    assert part.complete
-    assert part.policy.plans == whole.policy.plans
-    assert (part.guarantee, part.team_cost) == (whole.guarantee, whole.team_cost)
+def test_resuming_to_completion_gives_the_policy_of_one_go(tmp_path):
+    resumed_thrice = 0
+    for seed in range(24):
+        task = random_mission(seed, general=True, robots=4, tasks=4, rules=[None])
+        if seed % 2:
+            task = generated(["office", "grid", "ring"][seed % 3], robots=3, tasks=5, seed=seed)
+        minimize_cost = seed % 5 == 0
+        whole = stapu.plan(task, minimize_cost=minimize_cost)
+        part = stapu.plan(task, reallocations=0, minimize_cost=minimize_cost)
+        for more in (2, 3, None):
+            part.policy.save(tmp_path / "policy.json")
+            part = stapu.resume(stapu.load_policy(tmp_path / "policy.json"), reallocations=more)
+        assert part.complete
+        assert part.policy.plans == whole.policy.plans
+        assert (part.guarantee, part.team_cost) == (whole.guarantee, whole.team_cost)
+        resumed_thrice += whole.reallocations > 5
+    assert resumed_thrice >= 8, resumed_thrice
 
 
 def test_an_uncovered_run_goes_on_and_others_are_untouched():
@@ -65,10 +68,12 @@ def test_replanning_after_a_surprise(observed, status, guarantee, engine, tmp_pa
     assert delivered(stapu.load_policy(tmp_path / "policy.json")).success == close_to(guarantee)
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_replanning_on_line_keeps_the_robots_progress(seed):
+def test_replanning_on_line_keeps_the_robots_progress():
+    under_way = []  # for each replan, whether a survivor is partway through a task
+
     def success(run):
         if run.status == "uncovered":
+            under_way.append(any(local and local.codes for local in run.key[0].robots))
             return delivered(stapu.replan(run, reallocations=None).policy).success
         if run.status != "running":
             return float(run.status == "succeeded")
@@ -79,9 +84,12 @@ def test_replanning_on_line_keeps_the_robots_progress(seed):
             total += chance * success(after)
         return total
 
-    task = random_mission(seed, robots=2, tasks=4, places=8)
-    first = stapu.plan(task, reallocations=0).policy
-    assert success(first.start()) == close_to(stapu.plan(task).guarantee)
+    for seed in range(20):
+        task = random_mission(seed, robots=2, tasks=4, places=8, risky=True, least=2)
+        first = stapu.plan(task, reallocations=0).policy
+        assert success(first.start()) == close_to(stapu.plan(task).guarantee), seed
+    assert len(under_way) >= 30, under_way
+    assert sum(under_way) >= 10, under_way
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,8 @@ from .strategies import Strategy, TooManyTies
 
 
 class CostedPlan(NamedTuple):
+    """A plan that reaches the team probability, with its cost."""
+
     plan: Plan
     cost: float  # expected, in the team MDP
     is_cheapest: bool
