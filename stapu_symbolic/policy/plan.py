@@ -16,6 +16,8 @@ ASTRAY = -2  # the robot met an outcome for which its part has no step
 
 
 class Step(NamedTuple):
+    """A node of one robot's part: where the robot is, and what it does there."""
+
     state: int
     action: int | None = None  # its number among the state's actions; None: wait
     successors: tuple[int, ...] = ()  # steps in distinct states; the outcome selects one
@@ -60,10 +62,12 @@ class Part:
 
     def hand_over(self, possible: frozenset[int], cursor: int) -> frozenset[int]:
         """The sets of done tasks that the next robot may find, given those that this one may."""
-        starts = (
-            (d, self.entries.get(d, ASTRAY) if cursor == WAITING else cursor) for d in possible
-        )
-        return frozenset(d | own for d, at in starts if at >= 0 for own in self.contributions[at])
+        handed: set[int] = set()
+        for done in possible:
+            step = self.entries.get(done, ASTRAY) if cursor == WAITING else cursor
+            if step >= 0:
+                handed.update(done | tasks for tasks in self.contributions[step])
+        return frozenset(handed)
 
     @cached_property
     def is_route(self) -> bool:
@@ -93,6 +97,8 @@ class Part:
 
 @dataclass(frozen=True)
 class Plan:
+    """A policy of the team MDP from `start`, split into one part for each robot."""
+
     start: JointState
     parts: tuple[Part | None, ...]  # None for a robot that had failed before
 

@@ -24,6 +24,8 @@ T = TypeVar("T")
 
 
 class InspectedValues(NamedTuple):
+    """The team MDP from the mission's start as one engine solved it, and what that took."""
+
     engine: Engine
     values: TeamValues
     seconds: float
@@ -34,6 +36,8 @@ class InspectedValues(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
+    """A mission with the settings under which `stapu inspect` encodes and solves it."""
+
     mission: Mission
     engine: str = "auto"
     order: Order = "auto"

@@ -14,6 +14,8 @@ Branch = tuple[float, Sequence[str]]  # a probability and the updates that it br
 
 
 class PrismExport(NamedTuple):
+    """The text of a PRISM model, and the query whose value is ours."""
+
     model: str
     property: str
 
