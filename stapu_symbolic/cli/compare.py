@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..compare.outcome import OWN_ENGINES, STORM_ENGINES
+from ..compare.outcome import OWN_ENGINES, PEERS, STORM_ENGINES
 from ..errors import InputError
 from .mission_argument import mission_argument
 from .outputs import json_option
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ..model.mission import Mission
 
 DISAGREEMENT = 1
+_DEFAULT_ENGINES = (*OWN_ENGINES, *STORM_ENGINES, *PEERS)
 
 
 @click.command()
@@ -22,7 +23,7 @@ DISAGREEMENT = 1
     "--engine",
     "engines",
     multiple=True,
-    type=click.Choice(["auto", *OWN_ENGINES, *STORM_ENGINES]),
+    type=click.Choice(["auto", *_DEFAULT_ENGINES]),
     help="An engine to run; repeat it for more.  [default: all but auto]",
 )
 @click.option(
@@ -32,6 +33,13 @@ DISAGREEMENT = 1
     default=60,
     show_default=True,
     help="For each engine's process.",
+)
+@click.option(
+    "--first-plan-limit",
+    metavar="SECONDS",
+    type=float,
+    help="When auto, frontier, search, cp-sat and pyvrp answer with their best plan so far.  "
+    "[default: half of --time-limit; for pyvrp at most 5]",
 )
 @memory_limit_option
 @order_option
@@ -43,6 +51,7 @@ def command(
     mission: "Mission",
     engines: tuple[str, ...],
     time_limit: float,
+    first_plan_limit: float | None,
     memory_limit: float | None,
     order: str,
     backend: str | None,
@@ -51,7 +60,7 @@ def command(
 ) -> None:
     """Find the team probability with several engines, each in its own process.
 
-    The exit status is 1 if their values disagree.
+    The exit status is 1 if their values or bounds disagree.
     """
     from ..compare import report
     from ..compare.agreement import disagreements
@@ -62,9 +71,15 @@ def command(
         raise InputError("--json and --csv exclude each other. Give one of them.")
     if not time_limit > 0:
         raise InputError(f"--time-limit is {time_limit:g}, and must be above 0.")
-    chosen = dict.fromkeys(engines or (*OWN_ENGINES, *STORM_ENGINES))
+    if first_plan_limit is not None and not 0 <= first_plan_limit < time_limit:
+        raise InputError(
+            f"--first-plan-limit is {first_plan_limit:g}, and must be 0 or more and below "
+            f"--time-limit, which is {time_limit:g}."
+        )
+    limits = Limits(time_limit, memory_limit)
+    chosen = dict.fromkeys(engines or _DEFAULT_ENGINES)
     outcomes = []
-    for outcome in run_engines(mission, chosen, Limits(time_limit, memory_limit), order, backend):
+    for outcome in run_engines(mission, chosen, limits, order, backend, first_plan_limit):
         outcomes.append(outcome)
         if sys.stderr.isatty():
             click.echo(

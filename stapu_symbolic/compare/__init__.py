@@ -1,1 +1,1 @@
-"""One mission on several engines, ours and Storm's, each in a process of its own."""
+"""One mission on our engines, Storm's and two routing solvers, each in a process of its own."""

@@ -1,6 +1,5 @@
-"""Whether engines' values agree. Tolerances are relative, so 1e-150 is not taken for 0."""
+"""Whether engines' answers agree. Tolerances are relative, so 1e-150 is not taken for 0."""
 
-import math
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -14,11 +13,24 @@ def tolerance(*engines: str) -> float:
     return STORM_TOLERANCE if any(name in STORM_ENGINES for name in engines) else OWN_TOLERANCE
 
 
+def within(value: float, bound: float, relative: float) -> bool:
+    """False if either is not a number."""
+    return value * (1 - relative) <= bound
+
+
 def disagreements(outcomes: Sequence[Outcome]) -> list[tuple[str, str]]:
-    """The pairs of engines whose values differ by more than their tolerance."""
-    values = [(outcome.engine, outcome.value) for outcome in outcomes if outcome.value is not None]
-    return [
-        (first, second)
-        for (first, value), (second, other) in combinations(values, 2)
-        if not math.isclose(value, other, rel_tol=tolerance(first, second))
+    """The pairs of engines of which one has a value above the other's bound.
+
+    For two that claim the optimum, that is any difference. Storm claims it without giving a bound.
+    """
+    claims = [
+        (outcome.engine, outcome.value, outcome.value if outcome.bound is None else outcome.bound)
+        for outcome in outcomes
+        if outcome.value is not None
     ]
+    pairs = []
+    for (first, value, bound), (second, other, other_bound) in combinations(claims, 2):
+        relative = tolerance(first, second)
+        if not (within(value, other_bound, relative) and within(other, bound, relative)):
+            pairs.append((first, second))
+    return pairs

@@ -1,16 +1,16 @@
 """The work that an engine's process does. Each imports its solver there, and not before."""
 
-import time
+import importlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .outcome import Outcome, Status
+from ..engines.registry import engine_type
+from .outcome import PEERS, Outcome, Status
+from .storm import StormJob
 
 if TYPE_CHECKING:
     from ..model.mission import Mission
-
-_LEAST_SYLVAN_MEGABYTES = 64
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class PlannerJob:
 
     engine: str
     mission: "Mission"
+    seconds: float  # only for an engine that has plans on the way
     megabytes: float | None
     order: str
     backend: str | None
@@ -30,10 +31,12 @@ class PlannerJob:
             self.mission,
             engine=self.engine,
             reallocations=0,
+            first_plan_limit=self.seconds if engine_type(self.engine).default_limit else None,
             memory_limit=self.megabytes,
             order=self.order,
             backend=self.backend,
         )
+        is_its_own = self.engine in ("auto", result.engine)
         return Outcome(
             self.engine,
             Status.OK,
@@ -41,43 +44,32 @@ class PlannerJob:
             result.seconds["team"],
             size=result.size,
             size_unit=result.size_unit,
+            detail="" if is_its_own else f"the plan is from the engine {result.engine!r}",
+            bound=result.team_bound,
+            optimal=result.optimal,
         )
 
 
 @dataclass(frozen=True)
-class StormJob:
-    """A PRISM model on one of Storm's engines, with the settings of its command line."""
+class PeerJob:
+    """The mission as a routing problem, on a routing solver."""
 
     engine: str
-    model: str
-    query: str
-    megabytes: float | None
+    mission: "Mission"
+    seconds: float
 
     def run(self, folder: Path) -> Outcome:
-        import stormpy
-
-        path = folder / "model.prism"
-        path.write_text(self.model, encoding="utf-8")
-        engine = stormpy.Engine[self.engine.removeprefix("storm-").upper()]
-        settings = stormpy.Environment()  # plain value iteration, which is Storm at its fastest
-        if self.megabytes:
-            # Sylvan sizes its tables by this, and collects garbage to stay within them.
-            room = max(_LEAST_SYLVAN_MEGABYTES, int(self.megabytes))
-            settings.dd().sylvan().maximal_memory = room
-        building = None if engine == stormpy.Engine.SPARSE else settings
-
-        began = time.perf_counter()
-        program = stormpy.parse_prism_program(path)
-        query = stormpy.parse_property(self.query, program)
-        model = stormpy.build_model(program, query, engine=engine, environment=building)
-        values = stormpy.model_checking(
-            model, query, engine=engine, environment=settings, only_initial_states=True
-        )
-        value = float(stormpy.filter_initial_states(values, model).get_max())
-        seconds = time.perf_counter() - began
+        peer = importlib.import_module(f".peers.{PEERS[self.engine].module}", __package__)
+        answer = peer.solve(self.mission, self.seconds)
         return Outcome(
-            self.engine, Status.OK, value, seconds, size=model.nr_states, size_unit="states"
+            self.engine,
+            Status.OK,
+            answer.probability,
+            answer.seconds,
+            detail="" if answer.probability or answer.optimal else "it found no plan",
+            bound=answer.bound,
+            optimal=answer.optimal,
         )
 
 
-Job = PlannerJob | StormJob
+Job = PlannerJob | PeerJob | StormJob

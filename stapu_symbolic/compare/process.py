@@ -25,6 +25,8 @@ class Limits(NamedTuple):
 
 
 class Ended(NamedTuple):
+    """A process that is over: what it wrote, and what it used."""
+
     exceeded: Status | None  # TIME_OUT or MEMORY_OUT if the process was stopped for that
     exit_status: int
     stdout: str

@@ -4,12 +4,17 @@ import csv
 import io
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict
 
 from .agreement import OWN_TOLERANCE, STORM_TOLERANCE, disagreements
 from .outcome import Outcome, Status
 
-_HEADINGS = ("engine", "status", "team probability", "seconds", "peak MB", "size")
+_HEADINGS = ("engine", "status", "team probability", "bound", "seconds", "peak MB", "size")
+_CSV_COLUMNS = (
+    *("engine", "status", "value", "seconds", "process_seconds", "peak_megabytes"),
+    *("size", "size_unit", "detail", "disagrees", "bound", "optimal"),
+)
+_CSV_FLAGS = {True: "true", False: "false", None: ""}
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -19,7 +24,8 @@ def as_table(outcomes: Sequence[Outcome]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = [
         "  ".join(
-            f"{cell:{side}{width}}" for cell, side, width in zip(row, "<<<>>>", widths, strict=True)
+            f"{cell:{side}{width}}"
+            for cell, side, width in zip(row, "<<<<>>>", widths, strict=True)
         ).rstrip()
         for row in rows
     ]
@@ -35,6 +41,7 @@ def _cells(outcome: Outcome, disputed: bool) -> tuple[str, ...]:
         outcome.engine,
         "DISAGREES" if disputed else outcome.status,
         shown(outcome.value, ".12g"),
+        "proven" if outcome.optimal else shown(outcome.bound, ".12g"),
         shown(outcome.seconds, ".3f"),
         shown(outcome.peak_megabytes, ".0f"),
         "-" if outcome.size is None else f"{outcome.size:,} {outcome.size_unit}",
@@ -48,6 +55,8 @@ def verdict(outcomes: Sequence[Outcome]) -> str:
         return f"The values DISAGREE by more than {within}: {names}."
     if sum(outcome.status is Status.OK for outcome in outcomes) < 2:
         return "Fewer than two engines gave a value, so nothing was compared."
+    if any(outcome.optimal is False for outcome in outcomes):
+        return f"The values agree to {within}; those not proven best lie below every bound."
     return f"The values agree to {within}."
 
 
@@ -65,12 +74,15 @@ def as_json(outcomes: Sequence[Outcome]) -> str:
 def as_csv(outcomes: Sequence[Outcome]) -> str:
     disputed = _disputed(outcomes)
     text = io.StringIO()
-    columns = [*(field.name for field in fields(Outcome)), "disagrees"]
-    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer = csv.DictWriter(text, _CSV_COLUMNS, lineterminator="\n")
     writer.writeheader()
     for outcome in outcomes:
-        flag = str(outcome.engine in disputed).lower()
-        writer.writerow(asdict(outcome) | {"detail": _inert(outcome.detail), "disagrees": flag})
+        row = asdict(outcome) | {
+            "detail": _inert(outcome.detail),
+            "disagrees": _CSV_FLAGS[outcome.engine in disputed],
+            "optimal": _CSV_FLAGS[outcome.optimal],
+        }
+        writer.writerow(row)
     return text.getvalue()
 
 

@@ -1,6 +1,7 @@
 """Runs engines one after another, so that they do not compete for the processor."""
 
 import importlib.util
+import math
 import pickle
 import signal
 import tempfile
@@ -9,17 +10,22 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from ..budget import MEGABYTE, default_memory_limit
 from ..errors import InputError
 from ..model.mission import Mission
 from ..views.prism.syntax import PrismExport
 from ..views.prism.team_mdp import export_team_mdp
 from . import worker
-from .jobs import Job, PlannerJob, StormJob
-from .outcome import STORM_ENGINES, Outcome, Status
+from .jobs import Job, PeerJob, PlannerJob
+from .outcome import PEERS, STORM_ENGINES, Outcome, Status
 from .process import Ended, Limits, run_python
+from .storm import StormJob, StormSetting
 
-_NO_STORM = "stormpy is not installed. Install stapu-symbolic[storm]."
-_OUT_OF_MEMORY = ("bad_alloc", "table full", "Unable to allocate", "MemoryError")
+_NOT_INSTALLED = "{} is not installed. Install stapu-symbolic[{}]."
+_TABLE_FULL = "table full"
+_OUT_OF_MEMORY = ("bad_alloc", _TABLE_FULL, "Unable to allocate", "MemoryError")
+_TABLE_GROWTH = 4
+_PYVRP_SECONDS = 5  # by default. It proves nothing, so it uses all the time that it gets
 
 
 def run_engines(
@@ -28,24 +34,48 @@ def run_engines(
     limits: Limits,
     order: str = "auto",
     backend: str | None = None,
+    first_plan_limit: float | None = None,
 ) -> Iterator[Outcome]:
-    """Each engine's `team_probability`. Raises InputError if `order` or `backend` is wrong."""
+    """Each engine's `team_probability`. Raises InputError if `order` or `backend` is wrong.
+
+    Those that have plans on the way answer after `first_plan_limit`; by default, in good time.
+    """
     team_mdp = cache(lambda: export_team_mdp(mission))
     for engine in engines:
+        seconds = first_plan_limit
+        if seconds is None:
+            seconds = min(limits.seconds / 2, _PYVRP_SECONDS if engine == "pyvrp" else math.inf)
         if engine in STORM_ENGINES:
-            yield run_storm(team_mdp(), engine, limits)
+            yield run_storm(team_mdp(), engine, limits, StormSetting())
+        elif engine in PEERS:
+            yield run_peer(mission, engine, seconds, limits)
         else:
-            yield _run(PlannerJob(engine, mission, limits.megabytes, order, backend), limits)
+            job = PlannerJob(engine, mission, seconds, limits.megabytes, order, backend)
+            yield _run(job, limits)
 
 
-def run_storm(export: PrismExport, engine: str, limits: Limits) -> Outcome:
-    if not storm_is_installed():
-        return Outcome(engine, Status.MISSING, detail=_NO_STORM)
-    return _run(StormJob(engine, export.model, export.property, limits.megabytes), limits)
+def run_storm(export: PrismExport, engine: str, limits: Limits, setting: StormSetting) -> Outcome:
+    """Begins again with larger tables while they run full. Only the last attempt is timed."""
+    if not is_installed("stormpy"):
+        return Outcome(engine, Status.MISSING, detail=_NOT_INSTALLED.format("stormpy", "storm"))
+    most = int(limits.megabytes or default_memory_limit() / MEGABYTE)
+    while True:
+        outcome = _run(StormJob(engine, export.model, export.property, setting), limits)
+        if _TABLE_FULL not in outcome.detail or setting.table_megabytes >= most:
+            return outcome
+        larger = min(_TABLE_GROWTH * setting.table_megabytes, most)
+        setting = setting._replace(table_megabytes=larger)
 
 
-def storm_is_installed() -> bool:
-    return importlib.util.find_spec("stormpy") is not None
+def run_peer(mission: Mission, engine: str, seconds: float, limits: Limits) -> Outcome:
+    package = PEERS[engine].package
+    if not is_installed(package):
+        return Outcome(engine, Status.MISSING, detail=_NOT_INSTALLED.format(package, "peers"))
+    return _run(PeerJob(engine, mission, seconds), limits)
+
+
+def is_installed(package: str) -> bool:
+    return importlib.util.find_spec(package) is not None
 
 
 def _run(job: Job, limits: Limits) -> Outcome:

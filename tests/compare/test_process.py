@@ -53,7 +53,7 @@ def is_gone(process):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="relies on Linux's signals")
-@pytest.mark.parametrize(("sent", "exit_status"), [("SIGINT", 130), ("SIGTERM", -15)])
+@pytest.mark.parametrize(("sent", "exit_status"), [("SIGINT", 130), ("SIGTERM", 143)])
 def test_no_engine_outlives_the_command(tmp_path, monkeypatch, sent, exit_status):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     spec = tmp_path / "hard.toml"
