@@ -8,12 +8,12 @@ from stapu_symbolic.errors import InputError
 from stapu_symbolic.generate.recipe import Recipe
 from stapu_symbolic.generate.spec_text import generate_spec
 
-_CHECKED = ("team_probability", "joint_optimum")
+_CHECKED = ("team_probability", "best_known", "joint_optimum")
 
 
 @dataclass(frozen=True)
 class Case:
-    name: str
+    name: str = field(compare=False)
     arguments: tuple[str, ...]  # the MISSION of a command line
     expected: dict[str, float] = field(default_factory=dict, compare=False)
 

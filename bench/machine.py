@@ -10,7 +10,7 @@ import psutil
 
 def describe_machine() -> str:
     memory = psutil.virtual_memory().total / 2**30
-    packages = ", ".join(_version(name) for name in ("dd", "numpy", "stormpy"))
+    packages = ", ".join(map(_version, ("dd", "numpy", "stormpy", "ortools", "pyvrp")))
     return (
         f"{_processor()}, {psutil.cpu_count()} logical cores, {memory:.0f} GB; "
         f"{platform.system()}, Python {platform.python_version()}, {packages}"

@@ -11,7 +11,6 @@ from .session import Session
 
 NOT_RUN = "-"
 _FEWER_RUNS = "†"
-_INPUTS = {"specs": " --specs FOLDER", "targets": " --cases FOLDER"}
 
 
 def write_page(session: Session, name: str, title: str, blocks: Iterable[str]) -> None:
@@ -19,9 +18,8 @@ def write_page(session: Session, name: str, title: str, blocks: Iterable[str]) -
     method = (
         f"Times are in seconds. Figures are medians of {session.runs} "
         f"run{'s' * (session.runs > 1)}, or of fewer where marked {_FEWER_RUNS}; "
-        f"{NOT_RUN} was not run. Made by `python -m bench {name}{_INPUTS.get(name, '')} "
-        f"--runs {session.runs} "
-        f"--time-limit {session.time_limit:g}` on: {describe_machine()}."
+        f"{NOT_RUN} was not run. Made by `python -m bench {name} {session.options}` "
+        f"on: {describe_machine()}."
     )
     text = "\n\n".join([f"# {title}", *blocks, session.checks.summary(), method]) + "\n"
     atomic.write_text(session.output / f"{name}.md", text)
@@ -51,6 +49,13 @@ def time_cell(measurement: Measurement | None, clock: str = "seconds") -> str:
         return outcome.status
     fewer = len(measurement.samples) < measurement.runs_wanted
     return number(getattr(measurement, clock)) + _FEWER_RUNS * fewer
+
+
+def solved_cell(measurement: Measurement | None) -> str:
+    """The time, if the answer is final."""
+    if measurement and measurement.ok and not measurement.solved:
+        return f"unfinished ({measurement.seconds:.1f})"
+    return time_cell(measurement)
 
 
 def memory_cell(measurement: Measurement | None) -> str:

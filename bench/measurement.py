@@ -17,6 +17,7 @@ class Measurement:
 
     samples: tuple[Sample, ...]
     runs_wanted: int
+    is_good_enough: bool = False  # for a solver that proves nothing
 
     @property
     def outcome(self) -> Outcome:
@@ -29,6 +30,15 @@ class Measurement:
     @property
     def ok(self) -> bool:
         return self.outcome.status is Status.OK
+
+    @property
+    def solved(self) -> bool:
+        """Whether the answer is final, and not just the best plan so far."""
+        return self.ok and (self.outcome.optimal is not False or self.is_good_enough)
+
+    @property
+    def probability(self) -> float:
+        return self.outcome.value or 0.0
 
     @property
     def seconds(self) -> float:

@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from stapu_symbolic import atomic
-from stapu_symbolic.compare.outcome import STORM_ENGINES, Status
+from stapu_symbolic.compare.outcome import PEERS, STORM_ENGINES, Status
 
 from .measurement import Measurement
 from .series import Series
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
+# Okabe and Ito's colours, which stay apart for colour-blind readers, and a grey.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9", "#999999")
 _MARKERS = "os^vDPX*<>h"
 _WIDE_RANGE = 20  # sizes that span more than this factor get a logarithmic axis
 
@@ -27,7 +27,7 @@ class Panel(NamedTuple):
     y_label: str
     lines: dict[str, Series]
     figure: Callable[[Measurement], float]
-    is_time: bool = False  # then a cross marks each time-out
+    is_time: bool = False  # then a cross marks where a series gave up
     logarithmic: bool = True
 
 
@@ -48,9 +48,10 @@ def _draw(axes: Axes, panel: Panel) -> None:
     drawn: list[float] = []
     crosses = False
     for number, (name, series) in enumerate(panel.lines.items()):
-        points = {size: panel.figure(found) for size, found in series.items() if found.ok}
+        points = {size: panel.figure(found) for size, found in series.items() if found.solved}
         drawn += points.values()
-        colour, style = _COLOURS[number % len(_COLOURS)], "--" if name in STORM_ENGINES else "-"
+        colour = _COLOURS[number % len(_COLOURS)]
+        style = "--" if name in (*STORM_ENGINES, *PEERS) else "-"
         axes.plot(
             list(points),
             list(points.values()),
@@ -61,11 +62,13 @@ def _draw(axes: Axes, panel: Panel) -> None:
             label=name,
         )
         for size, found in series.items():
-            if panel.is_time and found.outcome.status is Status.TIME_OUT:
+            gave_up = found.outcome.status in (Status.OK, Status.TIME_OUT) and not found.solved
+            if panel.is_time and gave_up:
                 crosses = True
-                axes.plot([size], [found.outcome.process_seconds or 0], "x", color=colour)
+                seconds = found.outcome.seconds or found.outcome.process_seconds or 0
+                axes.plot([size], [seconds], "x", color=colour)
     if crosses:
-        axes.plot([], [], "x", color="grey", label="time-out")
+        axes.plot([], [], "x", color="grey", label="unfinished")
     sizes = sorted({size for series in panel.lines.values() for size in series})
     if sizes[-1] > _WIDE_RANGE * sizes[0]:
         axes.set_xscale("log")

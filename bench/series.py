@@ -9,11 +9,11 @@ Series = dict[int, Measurement]  # by the mission's size
 
 
 def grow(sizes: Iterable[int], measure: Callable[[int], Measurement]) -> Series:
-    """Stops after the first size that gives no answer: a larger one would not either."""
+    """Stops after the first size that is not solved: a larger one would not be either."""
     series = {}
     for size in sizes:
         series[size] = measure(size)
-        if not series[size].ok:
+        if not series[size].solved:
             break
     return series
 

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from stapu_symbolic.compare.outcome import OWN_ENGINES
 from stapu_symbolic.generate.recipe import Recipe
 
 from ..cases import Case, generated_case
@@ -16,6 +15,7 @@ FORMULAS = (3, 5, 7, 9)
 FAILURE_POINTS = (5, 10, 15, 20, 25)
 TEAMS = (4, 8)
 _PLACES = 29
+_ENGINES = ("auto", "levels", "mtbdd", "explicit")
 _POLICY_LIMIT = 3  # times the time limit, as a complete policy is many plans
 _MISSIONS = (
     f"The missions are `stapu generate office --places {_PLACES} --hazard`. As in the paper, the "
@@ -95,7 +95,7 @@ def figure2(session: Session) -> None:
     for robots in TEAMS:
         lines = {
             engine: grow(FORMULAS, partial(_policy, session, engine, robots, failure_points=points))
-            for engine in OWN_ENGINES
+            for engine in _ENGINES
         }
         title = f"{robots} robots"
         panels.append(

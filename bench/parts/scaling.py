@@ -4,15 +4,15 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from stapu_symbolic.compare.outcome import OWN_ENGINES, STORM_ENGINES
+from stapu_symbolic.compare.outcome import STORM_ENGINES
 from stapu_symbolic.generate.recipe import Recipe
 
 from ..cases import generated_case
-from ..markdown import memory_cell, size_cell, time_cell, write_page
+from ..markdown import memory_cell, size_cell, solved_cell, write_page
 from ..measurement import Measurement
 from ..plots import Panel, write_plot
 from ..series import grow, series_table
-from ..session import Session
+from ..session import EXACT_ENGINES, Session
 
 
 class Family(NamedTuple):
@@ -34,8 +34,9 @@ FAMILIES = (
 
 def scaling(session: Session) -> None:
     blocks = [
-        "Times run from the loaded mission to the first plan; Storm's include parsing and building "
-        f"the team MDP. A series ends when a process takes more than {session.time_limit:g} s."
+        "Times run from the loaded mission to the proven best plan. Storm runs at its best "
+        "setting, and its times include parsing and building the team MDP. A series ends when "
+        f"a process takes more than {session.time_limit:g} s."
     ]
     for family in FAMILIES:
         blocks += _family(session, family)
@@ -47,13 +48,11 @@ def _family(session: Session, family: Family) -> list[str]:
         case = generated_case(replace(family.recipe, tasks=tasks), session.scratch)
         return session.first_plan(case, engine, session.time_limit)
 
-    engines = (*OWN_ENGINES, *STORM_ENGINES)
+    engines = (*EXACT_ENGINES, *STORM_ENGINES)
     lines = {engine: grow(family.tasks, partial(first_plan, engine)) for engine in engines}
     panels = [
         Panel("Time", "Tasks", "Seconds", lines, lambda m: m.seconds, is_time=True),
-        Panel(
-            "Size", "Tasks", "Nodes (levels, mtbdd) or states", lines, lambda m: m.outcome.size or 0
-        ),
+        Panel("Size", "Tasks", "Nodes or states", lines, lambda m: m.outcome.size or 0),
     ]
     command = family.recipe.command.replace(f"--tasks {family.recipe.tasks}", "--tasks N")
     return [
@@ -61,7 +60,7 @@ def _family(session: Session, family: Family) -> list[str]:
         f"The missions are `{command}`.",
         write_plot(session.output / f"scaling-{family.recipe.kind}.svg", panels),
         "### Seconds",
-        series_table("Tasks", lines, time_cell),
+        series_table("Tasks", lines, solved_cell),
         "### Size",
         series_table("Tasks", lines, size_cell),
         "### Peak MB",

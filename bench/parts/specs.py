@@ -1,21 +1,20 @@
-"""Every engine on every mission of a folder."""
+"""Every exact engine on every mission of a folder."""
 
 from collections.abc import Callable
 
-from stapu_symbolic.compare.outcome import OWN_ENGINES, STORM_ENGINES
+from stapu_symbolic.compare.outcome import STORM_ENGINES
 
-from ..cases import Case
-from ..markdown import field_cell, memory_cell, size_cell, table, time_cell, write_page
+from ..markdown import field_cell, memory_cell, size_cell, solved_cell, table, write_page
 from ..measurement import Measurement
-from ..session import Session
+from ..session import EXACT_ENGINES, Session
 
-_ENGINES = (*OWN_ENGINES, *STORM_ENGINES)
+_ENGINES = (*EXACT_ENGINES, *STORM_ENGINES)
 
 
-def specs(session: Session, cases: dict[str, Case]) -> None:
+def specs(session: Session) -> None:
     results = {
         name: [session.first_plan(case, engine, session.time_limit) for engine in _ENGINES]
-        for name, case in cases.items()
+        for name, case in session.specs.items()
     }
 
     def by_engine(cell: Callable[[Measurement], str]) -> str:
@@ -27,7 +26,7 @@ def specs(session: Session, cases: dict[str, Case]) -> None:
         "Times run from the loaded mission to the first plan; Storm's include parsing and building "
         "the team MDP.",
         "## Seconds",
-        by_engine(time_cell),
+        by_engine(solved_cell),
         "## Size",
         by_engine(size_cell),
         "## Peak MB",

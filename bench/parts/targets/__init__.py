@@ -1,1 +1,1 @@
-"""The project's speed targets, measured on the reference cases."""
+"""The project's targets, measured on the reference cases and on generated sites."""

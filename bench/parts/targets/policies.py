@@ -1,34 +1,34 @@
-"""Targets for reallocation. `unit` is T, or infinite if Storm gave no time."""
+"""Targets for reallocation."""
 
-import math
 from collections.abc import Iterator
 
 from ...markdown import field_cell, number, time_cell
 from ...measurement import Measurement
+from ...reference import EIGHT_ROBOTS, FORTY_TASKS, FOUR_ROBOTS
 from ...session import Session
-from .reference import EIGHT_ROBOTS, FORTY_TASKS, FOUR_ROBOTS, LONG_LIMIT, Reference, Verdict
+from .verdicts import Verdict, under
 
 
-def complete_policies(session: Session, reference: Reference, unit: float) -> Iterator[Verdict]:
-    limit = LONG_LIMIT * session.time_limit
+def complete_policies(session: Session) -> Iterator[Verdict]:
+    limit = session.long_limit
     for engine, factor in (("auto", 2), ("levels", 5), ("mtbdd", 5)):
-        found = session.complete_policy(reference[EIGHT_ROBOTS], engine, limit)
-        held = _is_complete(found) and found.process_seconds < factor * unit
+        found = session.complete_policy(session.reference[EIGHT_ROBOTS], engine, limit)
+        held = _is_complete(found) and found.answer["guarantee"] >= 0.72
         yield Verdict(
             f"Complete policy for `{EIGHT_ROBOTS}` with `{engine}`",
             f"under {factor} T, guarantee 0.72",
             _described(found),
-            held and found.answer["guarantee"] >= 0.72 if unit < math.inf else None,
+            held and under(session, found.process_seconds, factor),
         )
-    found = session.complete_policy(reference[FOUR_ROBOTS], "levels", limit)
+    found = session.complete_policy(session.reference[FOUR_ROBOTS], "levels", limit)
     work = f"Complete policy for `{FOUR_ROBOTS}` with `levels`"
     yield Verdict(work, "it ends", _described(found), _is_complete(found))
 
 
-def guarantees(session: Session, reference: Reference) -> Iterator[Verdict]:
-    for name, case in reference.items():
+def guarantees(session: Session) -> Iterator[Verdict]:
+    for name, case in session.reference.items():
         if name.startswith("paper/robots4-"):
-            found = session.complete_policy(case, "auto", LONG_LIMIT * session.time_limit)
+            found = session.complete_policy(case, "auto", session.long_limit)
             optimum = case.expected.get("joint_optimum")
             measured, held = _described(found), False if optimum else None
             if found.ok and optimum:
@@ -37,8 +37,8 @@ def guarantees(session: Session, reference: Reference) -> Iterator[Verdict]:
             yield Verdict(f"Guarantee of `{name}`", "95% of the joint optimum", measured, held)
 
 
-def time_limit_kept(session: Session, reference: Reference) -> Verdict:
-    case, limit = reference[FORTY_TASKS], LONG_LIMIT * session.time_limit
+def time_limit_kept(session: Session) -> Verdict:
+    case, limit = session.reference[FORTY_TASKS], session.long_limit
     first = session.first_plan(case, "auto", limit)
     found = session.stapu(case, ("plan", "--time-limit", str(limit)), 2 * limit + 5, "auto", runs=1)
     measured, held = _described(found), False
