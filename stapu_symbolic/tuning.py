@@ -50,7 +50,7 @@ class Tuning:
 
     search_seed: int = 0
     search_iterations: float = 40  # times the square of the number of stops
-    most_search_work: float = 1e10  # a unit is about a nanosecond
+    most_search_work: float = 5e9  # a unit is a nanosecond or two
     most_sites: int = 12  # a label on more nodes than this has them put into so many groups
 
     # --- auto, and the bounds ---

@@ -56,6 +56,7 @@ def _tries(
 ) -> Iterator[Solution]:
     routing.construct()
     kernel = routing.kernel
+    yield routing.solution()
     *_, cooling = rounds(kernel.stops, request.effort * _EFFORT, networks.team.tuning)
     for cut in _CUTS:
         while True:

@@ -19,7 +19,7 @@ class Round(NamedTuple):
     """One cooling of the simulated annealing. It ends when either allowance is spent."""
 
     iterations: int
-    work: int  # the kernel counts this in place of time, at about a nanosecond for each unit
+    work: int  # the kernel counts this in place of time, at a nanosecond or two for each unit
     heat: float  # the first temperature, as a share of the mean risk between two stops
 
 

@@ -9,7 +9,7 @@ _GROWTH = 4
 _FIRST_WORK = 30_000_000  # at most, so that a first plan comes at once
 _WORK_PER_ITERATION = 100_000  # on average, at most; only following automata takes that much
 _LEAST_ITERATIONS = 30
-_HOT, _WARM = 1.0, 0.3
+_HOT, _WARM = 2.0, 0.2
 
 
 def rounds(stops: int, effort: float, tuning: Tuning) -> Iterator[Round]:

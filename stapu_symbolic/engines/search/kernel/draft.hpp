@@ -61,16 +61,24 @@ class Draft : public Routes {
     Routes::operator=(others);
     kept_ = others;
     is_changed_.assign(routes.size(), false);
+    versions_.resize(routes.size());
+    for (Work& version : versions_) ++version;
   }
 
   Route& change(int robot) {
     is_changed_[robot] = true;
+    ++versions_[robot];
     return routes[robot];
   }
   bool is_changed(int robot) const { return is_changed_[robot]; }
+  Work version(int robot) const { return versions_[robot]; }  // differs once the route may
+  const Route& kept(int robot) const { return kept_.routes[robot]; }
 
   void keep() { copy_changes(*this, kept_); }
-  void undo() { copy_changes(kept_, *this); }
+  void undo() {
+    for (int robot = 0; robot < count(routes); ++robot) versions_[robot] += is_changed_[robot];
+    copy_changes(kept_, *this);
+  }
 
   Scoring scoring;
   Random random;
@@ -88,6 +96,7 @@ class Draft : public Routes {
 
   Routes kept_;
   std::vector<char> is_changed_;
+  std::vector<Work> versions_;
 };
 
 }  // namespace search

@@ -93,6 +93,7 @@ std::unique_ptr<Search> make_search(const std::vector<StartData>& robots,
     }
   }
   require_below(open_tasks, starts[0].network->tasks(), "no such task");
+  py::gil_scoped_release unlocked;
   return std::make_unique<Search>(starts, open_tasks, haste, seed);
 }
 
@@ -124,6 +125,7 @@ int stops(const Search& search) { return search.best().stops() + count(search.be
 
 void begin(Search& search, Work iterations, Work work, double heat) {
   require(iterations > 0 && work > 0 && heat > 0, "a round needs iterations, work and heat");
+  py::gil_scoped_release unlocked;
   search.begin({iterations, work, heat});
 }
 

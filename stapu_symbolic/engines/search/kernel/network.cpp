@@ -130,6 +130,7 @@ void Network::fill_tables() {
 }
 
 const Recipe& Network::recipe(int task, int code) {
+  const std::lock_guard<std::mutex> lock(mutex_);
   const auto [entry, is_new] = tasks_[task].recipes.try_emplace(code);
   Recipe& made = entry->second;
   if (!is_new) return made;
@@ -145,6 +146,7 @@ const Recipe& Network::recipe(int task, int code) {
 }
 
 const std::vector<bool>& Network::viable(int task) {
+  const std::lock_guard<std::mutex> lock(mutex_);
   std::vector<bool>& found = tasks_[task].viable;
   if (!found.empty()) return found;
   const Automaton& dfa = automaton(task);

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "automaton.hpp"
@@ -85,6 +86,7 @@ class Network {
   void place_sites(int most_sites);
   void fill_tables();
 
+  std::mutex mutex_;  // for what `recipe` and `viable` work out on first use
   bool has_wide_sites_ = false;
   std::vector<int> effect_of_node_;
   std::vector<Reading> tasks_;

@@ -71,4 +71,28 @@ struct Route {
   }
 };
 
+// Finds the tasks of which a route has some stops, but not all in their order.
+class OrderCheck {
+ public:
+  explicit OrderCheck(int tasks) : stages_(tasks, FIRST_STAGE) {}
+
+  const std::vector<int>& broken_tasks(const Route& route) {
+    broken_.clear();
+    for (int at = 0; at < route.size(); ++at) {
+      const Stop& stop = route.stops[at];
+      int& stage = stages_[stop.task];
+      stage = stop.option->from == stage ? stop.option->to : NONE;
+    }
+    for (int at = 0; at < route.size(); ++at) {
+      const int task = route.stops[at].task;
+      if (stages_[task] != FIRST_STAGE && stages_[task] != LAST_STAGE) broken_.push_back(task);
+      stages_[task] = FIRST_STAGE;
+    }
+    return broken_;
+  }
+
+ private:
+  std::vector<int> stages_, broken_;
+};
+
 }  // namespace search

@@ -4,7 +4,8 @@ namespace search {
 
 namespace {
 
-constexpr int MOST_STRINGS = 3, LONGEST_STRING = 10;
+constexpr int MOST_STRINGS = 3, LONGEST_STRING = 12;
+constexpr int SPLICE_RARITY = 8;
 
 }  // namespace
 
@@ -17,7 +18,9 @@ void Ruiner::ruin() {
     remove(watched[random.below(count(watched))]);
     draft_.change(robot);
   }
-  if (stops_ > 0) {
+  if (stops_ > 0 && random.one_in(SPLICE_RARITY)) {
+    splice(any_stop());
+  } else if (stops_ > 0) {
     const Spot seed = any_stop();
     remove_string(seed, LONGEST_STRING);
     for (int more = random.below(MOST_STRINGS); more > 0; --more) {
@@ -73,6 +76,61 @@ void Ruiner::remove_string(Spot centre, int most) {
   for (int position = first; position < first + length; ++position) {
     remove(route.stops[position].task);
   }
+}
+
+// Moves the piece from the seed on to a place near it, or to the start of a route.
+void Ruiner::splice(Spot seed) {
+  Random& random = draft_.random;
+  if (random.one_in(3)) seed.position = 0;
+  Route& giver = draft_.change(seed.robot);
+  const int rest = giver.size() - seed.position;
+  const int end = seed.position + (random.one_in(3) ? 1 + random.below(rest) : rest);
+  const bool is_turned = random.one_in(3);
+  Spot target{random.below(count(draft_.routes)), 0};
+  if (random.one_in(2)) {
+    target = near({seed.robot, is_turned ? end - 1 : seed.position}, 1 + stops_ / 4);
+    ++target.position;
+  }
+  std::vector<Stop> piece = cut_out(giver, seed.position, end);
+  if (is_turned) std::reverse(piece.begin(), piece.end());
+  Route& taker = draft_.change(target.robot);
+  if (&taker == &giver && target.position > seed.position) {
+    target.position = std::max(target.position - count(piece), seed.position);
+  }
+  if (&taker != &giver && random.one_in(2)) {
+    put_in(giver, seed.position, cut_out(taker, target.position, taker.size()), *taker.robot);
+  }
+  put_in(taker, target.position, piece, *giver.robot);
+  for (const Route* route : {&giver, &taker}) {
+    for (int task : order_.broken_tasks(*route)) remove(task);
+  }
+  for (Spot cut : {seed, target}) {
+    if (draft_.routes[cut.robot].size() > 0 && random.one_in(2))
+      remove_string(cut, LONGEST_STRING / 2);
+  }
+}
+
+std::vector<Stop> Ruiner::cut_out(Route& route, int first, int end) {
+  std::vector<Stop> piece(route.stops.begin() + first, route.stops.begin() + end);
+  route.stops.erase(route.stops.begin() + first, route.stops.begin() + end);
+  return piece;
+}
+
+// A robot of another kind makes the like stops on its own map. A task that has none is removed.
+void Ruiner::put_in(Route& route, int position, std::vector<Stop> piece, const Robot& giver) {
+  const Robot& taker = *route.robot;
+  int kept = 0;
+  for (const Stop& stop : piece) {
+    const Recipe *old = giver.recipes[stop.task], *own = taker.recipes[stop.task];
+    const bool is_watched = giver.must_watch[stop.task] || taker.must_watch[stop.task];
+    if (!own || own->options.size() != old->options.size() || (is_watched && &giver != &taker)) {
+      remove(stop.task);
+      continue;
+    }
+    const Option& option = own->options[stop.option - old->options.data()];
+    piece[kept++] = {option.site, stop.task, &option};
+  }
+  route.stops.insert(route.stops.begin() + position, piece.begin(), piece.begin() + kept);
 }
 
 void Ruiner::close_gaps() {

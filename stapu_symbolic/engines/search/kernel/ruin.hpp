@@ -12,7 +12,7 @@ namespace search {
 // turned round or handed to another robot, and the strings are taken where it was cut.
 class Ruiner {
  public:
-  Ruiner(Draft& draft, int tasks) : draft_(draft), is_removed_(tasks, false), stages_(tasks, 0) {}
+  Ruiner(Draft& draft, int tasks) : draft_(draft), is_removed_(tasks, false), order_(tasks) {}
 
   // Adds to the draft's missing tasks. The routes that it changes are measured and judged anew.
   void ruin();
@@ -26,14 +26,15 @@ class Ruiner {
   Spot near(Spot seed, int samples);
   void remove(int task);
   void remove_string(Spot centre, int most);
-  bool splice(Spot seed);
-  void remove_broken(const Route& route);
+  void splice(Spot seed);
+  static std::vector<Stop> cut_out(Route& route, int first, int end);
+  void put_in(Route& route, int position, std::vector<Stop> piece, const Robot& giver);
   void close_gaps();
 
   Draft& draft_;
   int stops_ = 0;
   std::vector<char> is_removed_;  // by task
-  std::vector<int> stages_;       // by task
+  OrderCheck order_;
 };
 
 }  // namespace search

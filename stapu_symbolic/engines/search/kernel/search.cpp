@@ -8,10 +8,15 @@ namespace search {
 
 namespace {
 
-constexpr double LAST_HEAT = 0.01;
-constexpr double COOLING_SHARE = 0.9;  // of a round. The rest is cold enough to break ties
+constexpr double LAST_HEAT = 0.05;
+constexpr double MOST_BOUND_SHARE = 0.25;      // of the stops, for exchanges
+constexpr double ASCENT_PER_ITERATION = 3000;  // the work that a round may spend on it
+constexpr int DEEP_ITERATION = 8;              // after the ascent, one counts as so many
+constexpr double DEEP_SLACK = 3;               // mean legs
+constexpr double COOLING_SHARE = 0.9;          // of a round. The rest is cold enough to break ties
 constexpr double LEAST_GAIN = 2e-14;
 constexpr double RISK_ROUNDING = 1e-10;
+constexpr int MOST_FREE_STATES = 30'000;
 
 Robot make_robot(int number, const Start& start, const std::vector<int>& open_tasks) {
   Network& network = *start.network;
@@ -84,7 +89,27 @@ bool Search::construct(Work allowed) {
   }
   draft_.keep();
   best_ = draft_;
+  make_exchangers();
   return true;
+}
+
+// Exchanges seldom keep a task's stops together and in order, so they are for missions of visits.
+void Search::make_exchangers() {
+  int bound_stops = 0;
+  for (const Route& route : best_.routes) {
+    for (int at = 0; at < route.size(); ++at) {
+      const Stop& stop = route.stops[at];
+      bound_stops +=
+          route.robot->must_watch[stop.task] || route.robot->recipes[stop.task]->stages > 2;
+    }
+  }
+  if (!exchangers_.empty() || bound_stops >= MOST_BOUND_SHARE * best_.stops()) return;
+  for (const Robot& robot : robots_) {
+    const auto is_alike = [&](const Robot& other) { return other.network == robot.network; };
+    if (std::none_of(robots_.begin(), robots_.begin() + robot.number, is_alike)) {
+      exchangers_.emplace_back(draft_, *robot.network, robots_);
+    }
+  }
 }
 
 void Search::balance(Balance aim) {
@@ -99,6 +124,10 @@ void Search::begin(Round round) {
   work_before_ = draft_.work;
   breaks_ties_ = false;
   draft_.reset(best_);
+  if (count(exchangers_) == 1 && has_plan()) {
+    const double allowed = std::min(4.0 * round.work, ASCENT_PER_ITERATION * round.iterations);
+    exchangers_[0].points().begin_ascent(best_.routes, static_cast<Work>(allowed));
+  }
   double length = std::fmod(best_.length(), MISSING);
   if (balance_) length = std::max(length, balance_->most_risk);
   const double legs = best_.stops() + 1, price = robots_[0].network->graph.price;
@@ -114,7 +143,14 @@ double Search::progress() const {
 
 bool Search::anneal(Work allowed, double least_progress) {
   least_progress_ = least_progress;
-  for (const Work end = draft_.work + allowed; progress() < 1; ++iterations_) {
+  const Work end = draft_.work + allowed;
+  while (!exchangers_.empty() && exchangers_[0].points().is_ascending()) {
+    if (draft_.work > end) return false;
+    exchangers_[0].points().ascend(draft_.work);
+    work_before_ = draft_.work;
+  }
+  const bool is_deep = !exchangers_.empty() && exchangers_[0].points().has_ascended();
+  for (; progress() < 1; iterations_ += is_deep ? DEEP_ITERATION : 1) {
     if (draft_.work > end) return false;
     const double cooled = progress() / COOLING_SHARE;
     if (balance_) {  // the limit grows from a wish into a rule
@@ -123,24 +159,37 @@ bool Search::anneal(Work allowed, double least_progress) {
       breaks_ties_ = true;
       draft_.reset(best_);
     }
+    if (iterations_ == 0) {
+      exchange(true);
+      draft_.keep();
+      record();
+    }
     const double heat = round_.heat * std::pow(LAST_HEAT / round_.heat, cooled);
-    iterate(breaks_ties_ ? 0.1 * mean_tie_ : heat * mean_leg_);
+    // A deep exchange can win back what a few poor insertions lose.
+    iterate(breaks_ties_ ? 0.1 * mean_tie_ : heat * mean_leg_,
+            is_deep ? DEEP_SLACK * mean_leg_ : 0);
   }
   return true;
 }
 
-void Search::iterate(double temperature) {
+void Search::iterate(double temperature, double slack) {
   const double most_score =
       draft_.score(draft_.scoring) + LEAST_GAIN - temperature * std::log(draft_.random.share());
   draft_.work += 300;
   ruiner_.ruin();
-  recreate(most_score);
+  recreate(most_score + slack);
+  exchange(false);
   if (draft_.score(draft_.scoring) > most_score) {
     draft_.undo();
     return;
   }
   draft_.keep();
   record();
+}
+
+void Search::exchange(bool everywhere) {
+  if (draft_.length() >= MISSING) return;
+  for (Exchanger& exchanger : exchangers_) exchanger.improve(everywhere);
 }
 
 // Stops early once the routes are past `most_score`: a further task seldom shortens them.
@@ -190,12 +239,26 @@ std::optional<std::vector<int>> Search::walk(int robot) {
   return moves;
 }
 
+// With few tasks, the robot also tries them in no fixed order, so that outcomes can decide it.
 std::optional<std::vector<Step>> Search::strategy(int robot) {
-  std::vector<Step> steps;
+  const Route& route = best_.routes[robot];
+  std::vector<Step> steps, free_steps;
   Work uncounted = 0;
-  const Verdict verdict = find_strategy(best_.routes[robot], Judge::WIDEST, uncounted, &steps);
+  const Verdict verdict = find_strategy(route, Judge::WIDEST, uncounted, &steps);
   if (verdict.excess >= UNREACHABLE) return std::nullopt;
-  return steps;
+  Route free;
+  free.robot = route.robot;
+  free.watched = route.watched;
+  for (int at = 0; at < route.size(); ++at) {
+    const Stop& stop = route.stops[at];
+    if (route.robot->must_watch[stop.task] || stop.option->to != LAST_STAGE) continue;
+    free.watched.push_back(stop.task);
+  }
+  const int most_states = static_cast<int>(std::min<Work>(round_.work / 2000, MOST_FREE_STATES));
+  if (std::ldexp(route.network().graph.size(), count(free.watched)) > most_states) return steps;
+  free.measure();
+  free.verdict = find_strategy(free, {most_states, UNREACHABLE}, uncounted, &free_steps);
+  return free.length() < route.legs_length + verdict.excess - RISK_ROUNDING ? free_steps : steps;
 }
 
 }  // namespace search

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "draft.hpp"
+#include "exchange.hpp"
 #include "insertion.hpp"
 #include "ruin.hpp"
 
@@ -52,7 +53,9 @@ class Search {
 
  private:
   double progress() const;
-  void iterate(double temperature);
+  void make_exchangers();
+  void iterate(double temperature, double slack);
+  void exchange(bool everywhere);
   void recreate(double most_score);
   void record();
 
@@ -60,7 +63,8 @@ class Search {
   Draft draft_;
   Inserter inserter_;
   Ruiner ruiner_;
-  std::vector<int> waiting_;  // the tasks that `construct` has yet to place
+  std::vector<Exchanger> exchangers_;  // one for each kind of robot, or none
+  std::vector<int> waiting_;           // the tasks that `construct` has yet to place
   Routes best_;
   int improvements_ = 0;
   std::optional<Balance> balance_;
