@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import pty
@@ -135,3 +136,45 @@ def test_ctrl_c_at_the_progress_bar_gives_a_policy():
     os.close(screen)
     assert (process.returncode, fields["stopped_by"]) == (0, "interrupt")
     assert delivered(stapu.load_policy("p.json")).success == close_to(fields["guarantee"])
+
+
+def on_a_terminal(arguments, until):
+    """Sends SIGTERM once the terminal shows `until`. Gives the exit status and all it showed."""
+    screen, terminal = pty.openpty()
+    with subprocess.Popen([*STAPU, *arguments], stdout=terminal, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while not re.search(until, shown):
+            shown += os.read(screen, 1000)
+        process.terminate()
+        with contextlib.suppress(OSError):  # the terminal has closed
+            while more := os.read(screen, 1000):
+                shown += more
+    os.close(screen)
+    return process.returncode, shown.decode()
+
+
+def test_a_terminal_shows_the_plan_so_far_and_sigterm_keeps_it():
+    run("generate grid --tasks 40 --task-kind deliver --places 144 --risks varied -o big.toml")
+    arguments = ["plan", "big.toml", "--first-plan-limit", "inf", "--policy", "p.json"]
+    status, shown = on_a_terminal(arguments, rb"Planning: chance 0\.\d+, at best")
+    assert (status, shown.count("First plan\r\n")) == (0, 1)
+    assert "interrupted" in shown
+    policy = stapu.load_policy("p.json")
+    assert 0 < policy.guarantee == policy.team_probability < policy.team_bound
+
+
+def test_a_terminal_prints_the_first_plan_before_reallocating():
+    run("generate office --robots 7 --tasks 30 --risks varied -o big.toml")
+    status, shown = on_a_terminal(["plan", "big.toml"], rb"Reallocating.*guarantee")
+    assert status == 0
+    assert shown.index("best possible") < shown.index("Reallocating") < shown.index("Uncovered")
+
+
+def test_a_policy_of_best_effort_resumes_with_the_whole_mission(tmp_path):
+    spec = tmp_path / "first.toml"
+    spec.write_text(spec.read_text().replace("[mission.tasks]", '[mission.tasks]\nno = "F hazard"'))
+    assert "--best-effort" in run("plan first.toml").stdout
+    run("plan first.toml --best-effort --reallocations 0 --policy p.json")
+    fields = json.loads(run("plan first.toml --best-effort --resume p.json --json").stdout)
+    assert (fields["dropped"], fields["guarantee"]) == (["no"], 0.9144)
