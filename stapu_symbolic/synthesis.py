@@ -117,7 +117,7 @@ class _Synthesis:
             self._start.previous,
             on_improvement=settings.on_improvement,
         )
-        return make_first_plan(self._reallocator.replanner, request, settings.balance)
+        return make_first_plan(self._reallocator.replanner, request, settings)
 
     def _grace(self, first: FirstPlan) -> Deadline:
         if first.interrupted:
