@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .baseline import joint_optimum
+    from .dispatch.dispatcher import Dispatcher
     from .errors import (
         EngineError,
         InputError,
@@ -24,11 +25,12 @@ if TYPE_CHECKING:
     from .policy.files import load_policy
     from .policy.policy import Policy
     from .policy.run import Run
-    from .policy.simulation import simulate
     from .result import Result
+    from .simulator import simulate
     from .team.symbolic import SymbolicTeamMdp
 
 __all__ = [
+    "Dispatcher",
     "EngineError",
     "InputError",
     "LimitError",
@@ -54,6 +56,7 @@ __all__ = [
 
 # Names load on first use, so that `stapu --help` and running a policy import no solver.
 _MODULES = {
+    "Dispatcher": "dispatch.dispatcher",
     "Mission": "model.mission",
     "Policy": "policy.policy",
     "Result": "result",
@@ -67,7 +70,7 @@ _MODULES = {
     "plan": "planner",
     "replan": "planner",
     "resume": "planner",
-    "simulate": "policy.simulation",
+    "simulate": "simulator",
 }
 
 

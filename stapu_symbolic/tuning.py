@@ -91,6 +91,8 @@ class Tuning:
 
     # --- Dispatch and simulation ---
 
+    dispatch_effort: float = 0.004  # of a dispatcher's new plan, as a share of a first plan's
+
     # --- The multi-agent baseline ---
 
     joint_few_bits: int = 12  # of progress; up to here arrays beat diagrams on any map

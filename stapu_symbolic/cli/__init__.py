@@ -16,6 +16,7 @@ COMMANDS = {
     "plan": "Allocate the tasks, plan the moves and state a guarantee.",
     "check": "Show a mission's sizes and how its formulas were understood.",
     "simulate": "Run a saved policy many times against the robots' models.",
+    "dispatch": "Give a fleet its orders, over JSON lines.",
     "report": "Draw a saved policy as an HTML page or an SVG picture.",
     "joint": "Find the best probability of any joint policy.",
     "export": "Write a PRISM model for PRISM or Storm.",

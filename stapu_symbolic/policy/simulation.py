@@ -8,7 +8,6 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..errors import InputError
 from ..model.robot import Action, Robot
 from .policy import Policy
 from .run import Run
@@ -48,15 +47,7 @@ class Ending(NamedTuple):
     steps: int
 
 
-def simulate(
-    policy: Policy, runs: int = 1000, seed: int = 0, *, max_steps: int = 10_000
-) -> Simulation:
-    """Equal arguments give equal results. Raises InputError if a number is out of range."""
-    if not isinstance(policy, Policy):
-        raise InputError("simulate takes a policy: `result.policy`, or what `load_policy` gives.")
-    for name, value, least in (("runs", runs, 1), ("seed", seed, 0), ("max_steps", max_steps, 1)):
-        if type(value) is not int or value < least:
-            raise InputError(f"{name} must be a whole number of {least} or more, not {value!r}.")
+def simulate_lock_step(policy: Policy, runs: int, seed: int, max_steps: int) -> Simulation:
     player = Player(policy, seed)
     statuses, cost, steps = Counter[str](), 0.0, 0
     for _ in range(runs):
@@ -117,7 +108,7 @@ class Player:
     ) -> Ending:
         now, cost, steps = self._moment(self._policy.start()), 0.0, 0
         while now.running and steps < max_steps:
-            targets = tuple([self._draw(action) for _, _, action in now.orders])
+            targets = tuple([draw(self._chance, action) for _, _, action in now.orders])
             following = now.after.get(targets) or self._observe(now, targets)
             if after_step:
                 after_step(following.run, now.moves(targets))
@@ -138,16 +129,17 @@ class Player:
             self._moments[run.key] = _Moment(run)
         return self._moments[run.key]
 
-    def _draw(self, action: Action) -> int | None:
-        """Uses only `random()`, whose sequence Python keeps the same from release to release."""
-        left = self._chance.random() - action.fail
-        if left < 0 or not action.outcomes:
-            return None
-        for target, probability in action.outcomes:
-            left -= probability
-            if left < 0:
-                return target
-        return action.outcomes[-1][0]  # the probabilities may add up to a little less than 1
+
+def draw(chance: random.Random, action: Action) -> int | None:
+    """Uses only `random()`, whose sequence Python keeps the same from release to release."""
+    left = chance.random() - action.fail
+    if left < 0 or not action.outcomes:
+        return None
+    for target, probability in action.outcomes:
+        left -= probability
+        if left < 0:
+            return target
+    return action.outcomes[-1][0]  # the probabilities may add up to a little less than 1
 
 
 def wilson(successes: int, trials: int) -> tuple[float, float]:

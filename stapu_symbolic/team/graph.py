@@ -59,6 +59,9 @@ class RobotGraph:
         self.effects = [rules.effect(kind, state) for state, _ in self.nodes]  # of arriving
         self.rests = [rules.may_rest(kind, state, safety) for state, safety in self.nodes]
 
+    def has(self, local: Local) -> bool:
+        return (local.state, local.safety) in self._numbers
+
     def node(self, local: Local) -> int:
         return self._numbers[local.state, local.safety]
 

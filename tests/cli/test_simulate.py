@@ -11,7 +11,7 @@ from stapu_symbolic.cli import main
 from stapu_symbolic.formats.mission_files import load_mission
 from stapu_symbolic.planner import plan
 from stapu_symbolic.policy.files import load_policy
-from stapu_symbolic.policy.simulation import simulate
+from stapu_symbolic.simulator import simulate
 
 
 @pytest.fixture(scope="module")

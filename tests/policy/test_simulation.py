@@ -12,7 +12,8 @@ from stapu_symbolic.errors import InputError
 from stapu_symbolic.formats.mission_files import load_mission
 from stapu_symbolic.formats.python_data import mission_from_data
 from stapu_symbolic.planner import plan
-from stapu_symbolic.policy.simulation import Player, simulate, wilson
+from stapu_symbolic.policy.simulation import Player, wilson
+from stapu_symbolic.simulator import simulate
 
 
 def check_agreement(policy, runs):

@@ -58,6 +58,12 @@ class SearchEngine(Engine):
                 best = shorter
         return best
 
+    def prepare(self) -> None:
+        """Does now what the first request would do once for all."""
+        for robot, local in enumerate(self.team.origin.robots):
+            if local:
+                self._networks.of(robot)
+
     def size(self) -> int:
         return self._networks.size
 

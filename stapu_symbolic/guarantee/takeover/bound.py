@@ -5,7 +5,7 @@ them, the counts are independent of each other and of the timing, so their sum i
 A job is left for good only once all its takers are lost. So the mission succeeds if no robot goes
 astray, and the sum is too small for that to befall any job that needs a taker.
 
-The bound from a later roster is at least what the bound from an earlier one still counts on. So a
+The bound from a later lineup is at least what the bound from an earlier one still counts on. So a
 dispatcher keeps its promise if it changes plans only for a bound that is no lower.
 """
 
@@ -21,8 +21,8 @@ from ...policy.plan import WAITING
 from ...team.team import Team
 from .cover import Cover
 from .job import Job, Losses
+from .lineup import Course, Lineup, first_lineup
 from .roads import team_roads
-from .roster import Course, Roster, first_roster
 
 
 def takeover_guarantee(policy: PolicyData) -> float | None:
@@ -30,15 +30,17 @@ def takeover_guarantee(policy: PolicyData) -> float | None:
     if policy.team_probability is None or not policy.plans:
         return policy.team_probability
     rules, plan = policy.rules, policy.plans[0]
-    roster = first_roster(rules, plan)
-    cover = Cover(rules, team_roads(Team(rules, plan.start, Budget())), plan, roster)
-    return stated(success_bound(cover, roster), policy)
+    lineup = first_lineup(rules, plan)
+    cover = Cover(rules, team_roads(Team(rules, plan.start, Budget())), plan, lineup)
+    return stated(success_bound(cover, lineup), policy)
 
 
 def stated(bound: float, policy: PolicyData) -> float:
     """Rounding alone must not put the bound below the team probability."""
     first = policy.team_probability or 0.0
-    return first if math.isclose(bound, first, rel_tol=ITERATION_ERROR) else min(rounded(bound), 1)
+    return (
+        first if math.isclose(bound, first, rel_tol=ITERATION_ERROR) else min(rounded(bound), 1.0)
+    )
 
 
 class _Fate(NamedTuple):
@@ -50,35 +52,33 @@ class _Fate(NamedTuple):
     most_lost: int  # in the whole crew, if the job is still to find its takers
 
 
-def success_bound(cover: Cover, roster: Roster) -> float:
-    """For a roster that the rule has led to from the plan of `cover`.
+def success_bound(cover: Cover, lineup: Lineup) -> float:
+    """For a lineup that the rule has led to from the plan of `cover`.
 
     Tasks that were done for that plan's start count as done, so a plan may leave some out.
     """
-    covered = roster.state.done | cover.plan.start.done
-    roster = roster._replace(state=roster.state._replace(done=covered))
-    for share in cover.shares.values():
-        covered |= share
-    if covered != cover.rules.bits.all_done:
+    done = lineup.state.done | cover.plan.start.done
+    lineup = lineup._replace(state=lineup.state._replace(done=done))
+    if done | cover.planned != cover.rules.bits.all_done:
         return 0.0
-    return math.prod(_Crew(cover, roster, robots).bound() for robots in cover.crews)
+    return math.prod(_Crew(cover, lineup, robots).bound() for robots in cover.crews)
 
 
 class _Crew:
-    def __init__(self, cover: Cover, roster: Roster, robots: list[int]) -> None:
-        self._cover, self._roster, self._robots = cover, roster, robots
-        self._alive = [robot for robot in robots if roster.state.robots[robot]]
-        self._elsewhere = roster.state.done  # the tasks that this crew need not do
+    def __init__(self, cover: Cover, lineup: Lineup, robots: list[int]) -> None:
+        self._cover, self._lineup, self._robots = cover, lineup, robots
+        self._alive = [robot for robot in robots if lineup.state.robots[robot]]
+        self._elsewhere = lineup.state.done  # the tasks that this crew need not do
         for robot, share in cover.shares.items():
             self._elsewhere |= 0 if robot in robots else share
         self._own: dict[tuple[int, int], list[_Fate]] = {}
         self._takeovers = [
             self._fates(robot, course)
             for robot in self._alive
-            if (course := roster.courses[robot]) and roster.contributions[robot] is not None
+            if (course := lineup.courses[robot]) and lineup.contributions[robot] is not None
         ]
-        for owner, tasks in roster.orphans:
-            if owner in robots and (left := tasks & ~roster.state.done):
+        for owner, tasks in lineup.orphans:
+            if owner in robots and (left := tasks & ~lineup.state.done):
                 job = cover.jobs[owner]
                 stage = job.stage(left)
                 spare = sum(ready <= stage for ready in self._ready(job, None))
@@ -98,7 +98,7 @@ class _Crew:
 
     def _losses(self, lost: int) -> Losses:
         """Of the runs in which every job can do with so many robots lost."""
-        cover, roster = self._cover, self._roster
+        cover, lineup = self._cover, self._lineup
         losses = [1.0] + [0.0] * len(self._alive)
         for fates in self._takeovers:
             losses = _convolve(losses, _sum(list(self._mix(fates, lost).values()), len(losses)))
@@ -106,7 +106,7 @@ class _Crew:
         for robot in self._robots:
             after = defaultdict[int, list[Losses]](list)
             for done, before in handed.items():
-                course, contribution = roster.courses[robot], roster.contributions[robot]
+                course, contribution = lineup.courses[robot], lineup.contributions[robot]
                 if contribution is not None:
                     after[done | contribution].append(before)
                 elif course:
@@ -131,7 +131,7 @@ class _Crew:
         return self._own[key]
 
     def _fates(self, robot: int, course: Course) -> list[_Fate]:
-        state, local = self._roster.state, self._roster.state.robots[robot]
+        state, local = self._lineup.state, self._lineup.state.robots[robot]
         assert local is not None
         found = self._cover.forecast(robot, course.part, course.cursor, local, state.done)
         size, fates = len(self._alive), []

@@ -1,31 +1,33 @@
 """Who can take over whose work in one plan, and how."""
 
+import math
 from collections.abc import Hashable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 from ...policy.plan import Part, Plan
 from ...semantics.progress import members
 from ...semantics.rules import Local, Rules
 from .endings import PartForecast, forecast
 from .job import Job
+from .lineup import Lineup
 from .relief import ReliefRoute, can_start_afresh, waypoints
 from .roads import Roads
-from .roster import Roster
 
 _KEPT_FORECASTS = 16  # for each robot
 
 
 class Cover:
-    """The jobs of a plan, which starts with this roster. All is worked out on first use."""
+    """The jobs of a plan, which starts with this lineup. All is worked out on first use."""
 
-    def __init__(self, rules: Rules, roads: Sequence[Roads], plan: Plan, roster: Roster) -> None:
+    def __init__(self, rules: Rules, roads: Sequence[Roads], plan: Plan, lineup: Lineup) -> None:
         self.rules, self.roads, self.plan = rules, roads, plan
         self._forecasts: dict[int, tuple[Part, dict[Hashable, PartForecast]]] = {}
         self._firsts = {  # the steps at which each robot may begin
             robot: [course.cursor]
             if course.cursor >= 0
             else sorted({*course.part.entries.values()})
-            for robot, course in enumerate(roster.courses)
+            for robot, course in enumerate(lineup.courses)
             if course
         }
 
@@ -54,20 +56,21 @@ class Cover:
         return shares
 
     @cached_property
+    def planned(self) -> int:
+        """The tasks that may fall to some robot."""
+        return reduce(or_, self.shares.values(), 0)
+
+    @cached_property
     def jobs(self) -> dict[int, Job]:
         """By the robot whose tasks they are."""
         jobs = {robot: self._job(robot, tasks) for robot, tasks in self.shares.items() if tasks}
-        own_ends = {robot: self._own_ends(robot) for robot in self._firsts}
+        stands = {robot: self._stands(robot, jobs) for robot in self._firsts}
         for owner, job in jobs.items():
-            spares = {}
-            for robot, stands in own_ends.items():
-                # A spare robot stands at the end of its own part, or of another job.
-                roads = self.roads[robot]
-                routes = (
-                    other.routes[roads] for n, other in jobs.items() if n not in (owner, robot)
-                )
-                if robot != owner:
-                    spares[robot] = roads, stands | {r.nodes[-1] for r in routes if r.windows}
+            spares = {
+                robot: (self.roads[robot], frozenset(n for of, n in own if of != owner))
+                for robot, own in stands.items()
+                if robot != owner
+            }
             job.assess(spares, len(self._firsts))
         return jobs
 
@@ -82,12 +85,20 @@ class Cover:
             crews = [crew for crew in crews if crew not in joined] + [set().union(*joined)]
         return [sorted(crew) for crew in crews]
 
-    def _own_ends(self, robot: int) -> frozenset[int]:
-        start, part = self.plan.start, self.plan.parts[robot]
+    def _stands(self, robot: int, jobs: dict[int, Job]) -> list[tuple[int, int]]:
+        """The nodes where the robot may stand spare, each after the job of some owner."""
+        start, part, roads = self.plan.start, self.plan.parts[robot], self.roads[robot]
         local = start.robots[robot]
         assert part is not None and local is not None
         found = (self.forecast(robot, part, at, local, start.done) for at in self._firsts[robot])
-        return frozenset().union(*(ahead.rests for ahead in found))
+        own_ends = {node for ahead in found for node in ahead.rests}
+        stands = [(robot, node) for node in own_ends]
+        for owner, job in jobs.items():
+            if owner != robot and job.routes[roads].windows:
+                end = job.routes[roads].nodes[-1]
+                if any(roads.risks_from(node)[end] < math.inf for node in own_ends):
+                    stands.append((owner, end))
+        return stands
 
     def _job(self, owner: int, tasks: int) -> Job:
         bits, own = self.rules.bits, self.roads[owner]

@@ -42,6 +42,16 @@ class Job:
         entry = self._entries[roads][self.stage(open_tasks)]
         return roads.risks_from(node)[self.routes[roads].nodes[entry]]
 
+    def route_cost(self, roads: Roads, open_tasks: int) -> float:
+        """Without the approach."""
+        entry = self._entries[roads][self.stage(open_tasks)]
+        return sum(hop.cost for hop in self.routes[roads].hops[entry:])
+
+    def able(self, open_tasks: int) -> list[int]:
+        """The robots that can take over with these tasks open."""
+        stage = self.stage(open_tasks)
+        return [robot for robot, ready in self.takers.items() if ready <= stage]
+
     def part(self, roads: Roads, node: int, open_tasks: int) -> Part:
         """For one of the `takers` that stands at this node."""
         route, entry = self.routes[roads], self._entries[roads][self.stage(open_tasks)]

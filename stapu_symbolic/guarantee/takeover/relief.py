@@ -10,7 +10,7 @@ from ...markov.search import BestFirst
 from ...policy.plan import Part
 from ...semantics.progress import DONE, TaskBits, members
 from ...team.graph import RobotGraph
-from .roads import Hop, Length, Roads
+from .roads import Length, Roads, SureMove
 
 
 class Waypoint(NamedTuple):
@@ -78,7 +78,7 @@ class ReliefRoute:
         """`start` is the node of the first waypoint, if that is known."""
         self.roads, self._bits = roads, bits
         self.nodes: list[int] = []
-        self.hops: list[Hop] = []
+        self.hops: list[SureMove] = []
         self.windows: dict[int, Window] = {}
         self._progress = bits.all_done & ~(tasks & roads.doable)
         self._begun: dict[int, int] = {}  # by task: the node where its code last left 0
@@ -117,10 +117,10 @@ class ReliefRoute:
         self._take(path or [])
         return path is not None
 
-    def _path_that_does(self, task: int) -> list[Hop]:
+    def _path_that_does(self, task: int) -> list[SureMove]:
         """The safest one from the route's end; empty if there is none."""
         bits, effects = self._bits, self.roads.graph.effects
-        search = BestFirst[tuple[int, int], Length, Hop](self.roads.graph.budget)
+        search = BestFirst[tuple[int, int], Length, SureMove](self.roads.graph.budget)
         search.start((self.nodes[-1], bits.code(self._progress, task)), (0.0, 0.0))
         for (node, code), (risk, cost) in search:
             if code == DONE:
@@ -130,7 +130,7 @@ class ReliefRoute:
                 search.offer(after, (risk + hop.risk, cost + hop.cost), hop)
         return []
 
-    def _take(self, hops: list[Hop]) -> None:
+    def _take(self, hops: list[SureMove]) -> None:
         for hop in hops:
             self.hops.append(hop)
             self._enter(hop.target)

@@ -13,11 +13,13 @@ from ...semantics.rules import Rules
 from ...team.graph import Move, RobotGraph
 from ...team.team import Team
 
+_KEPT_TREES = 256  # bounds the memory of a long run
+
 Length = tuple[float, float]  # a risk, -ln p, and then a cost to break ties
 
 
-class Hop(NamedTuple):
-    """A move with one successor besides failure. One that may slip is tried until it works."""
+class SureMove(NamedTuple):
+    """A *hop*: it has one successor besides failure. If it may slip, it is tried until it works."""
 
     action: int | None  # None: wait
     target: int  # a node
@@ -31,13 +33,13 @@ class Roads:
 
     def __init__(self, graph: RobotGraph, may_slip: bool) -> None:
         self.graph = graph
-        self._trees: dict[int, tuple[BestFirst[int, Length, Hop], list[float]]] = {}
+        self._trees: dict[int, tuple[BestFirst[int, Length, SureMove], list[float]]] = {}
         self.hops = [
             [hop for move in moves if (hop := _hop(graph, node, move, may_slip))]
             for node, moves in enumerate(graph.moves)
         ]
         self.home_risks = [0.0] * len(graph.nodes)  # of the safest way to a place of rest
-        self._homeward: dict[int, Hop] = {}
+        self._homeward: dict[int, SureMove] = {}
         if not all(graph.rests):
             self._find_ways_home()
 
@@ -61,11 +63,11 @@ class Roads:
         """By node, of the safest path."""
         return self._tree(source)[1]
 
-    def path(self, source: int, target: int) -> list[Hop]:
+    def path(self, source: int, target: int) -> list[SureMove]:
         """The safest one. There must be one."""
         return [hop for _, hop in self._tree(source)[0].path_to(target)]
 
-    def path_to_nearest(self, source: int, is_goal: Callable[[int], bool]) -> list[Hop] | None:
+    def path_to_nearest(self, source: int, is_goal: Callable[[int], bool]) -> list[SureMove] | None:
         search = self._search(source)
         for node, (risk, cost) in search:
             if is_goal(node):
@@ -74,7 +76,7 @@ class Roads:
                 search.offer(hop.target, (risk + hop.risk, cost + hop.cost), hop)
         return None
 
-    def path_home(self, node: int) -> list[Hop]:
+    def path_home(self, node: int) -> list[SureMove]:
         """The safest path to a place of rest. There must be one."""
         path = []
         while not self.graph.rests[node]:
@@ -82,7 +84,7 @@ class Roads:
             node = path[-1].target
         return path
 
-    def part(self, node: int, hops: list[Hop], tasks: int) -> Part:
+    def part(self, node: int, hops: list[SureMove], tasks: int) -> Part:
         """The steps that take these hops from the node, and so do these tasks."""
         steps = []
         for number, hop in enumerate(hops):
@@ -91,12 +93,12 @@ class Roads:
             node = hop.target
         return Part((*steps, Step(self.graph.nodes[node][0], done=tasks)))
 
-    def _search(self, source: int) -> BestFirst[int, Length, Hop]:
-        search = BestFirst[int, Length, Hop](self.graph.budget)
+    def _search(self, source: int) -> BestFirst[int, Length, SureMove]:
+        search = BestFirst[int, Length, SureMove](self.graph.budget)
         search.start(source, (0.0, 0.0))
         return search
 
-    def _tree(self, source: int) -> tuple[BestFirst[int, Length, Hop], list[float]]:
+    def _tree(self, source: int) -> tuple[BestFirst[int, Length, SureMove], list[float]]:
         if source not in self._trees:
             search, risks = self._search(source), [math.inf] * len(self.hops)
             for node, (risk, cost) in search:
@@ -104,12 +106,14 @@ class Roads:
                 for hop in self.hops[node]:
                     if risks[hop.target] == math.inf:
                         search.offer(hop.target, (risk + hop.risk, cost + hop.cost), hop)
+            if len(self._trees) >= _KEPT_TREES:
+                del self._trees[next(iter(self._trees))]
             self._trees[source] = search, risks
         return self._trees[source]
 
     def _find_ways_home(self) -> None:
-        arriving: list[list[tuple[int, Hop]]] = [[] for _ in self.hops]
-        search = BestFirst[int, Length, Hop](self.graph.budget)
+        arriving: list[list[tuple[int, SureMove]]] = [[] for _ in self.hops]
+        search = BestFirst[int, Length, SureMove](self.graph.budget)
         for node, hops in enumerate(self.hops):
             for hop in hops:
                 arriving[hop.target].append((node, hop))
@@ -139,7 +143,7 @@ def _counts_steps(rules: Rules) -> bool:
     return any(f.has_step_bounds or Op.NEXT in {p.op for p in f.parts()} for f in formulas)
 
 
-def _hop(graph: RobotGraph, node: int, move: Move, may_slip: bool) -> Hop | None:
+def _hop(graph: RobotGraph, node: int, move: Move, may_slip: bool) -> SureMove | None:
     if move.action is not None:
         action = graph.model.actions[graph.nodes[node][0]][move.action]
         if len(action.outcomes) > len(move.outcomes):
@@ -151,4 +155,4 @@ def _hop(graph: RobotGraph, node: int, move: Move, may_slip: bool) -> Hop | None
         return None
     target, chance = onward[0]
     risk = math.log1p(move.lost / chance)
-    return Hop(move.action, target, risk, move.cost, len(move.outcomes) > 1)
+    return SureMove(move.action, target, risk, move.cost, len(move.outcomes) > 1)

@@ -19,14 +19,14 @@ class Course(NamedTuple):
         return self.part.step(self.cursor)
 
 
-class Roster(NamedTuple):
+class Lineup(NamedTuple):
     state: JointState
     courses: tuple[Course | None, ...]  # None: the robot is spare, or has failed
     contributions: tuple[int | None, ...]  # of each robot's own part; None until that is over
     orphans: tuple[tuple[int, int], ...] = ()  # jobs that nobody is on: the owner, the open tasks
 
 
-def first_roster(rules: Rules, plan: Plan) -> Roster:
+def first_lineup(rules: Rules, plan: Plan) -> Lineup:
     """A robot whose part depends on an outcome waits for it, if waiting there is safe.
 
     If it is not, the robot starts at once, on the part that counts least on the robots before it.
@@ -39,4 +39,4 @@ def first_roster(rules: Rules, plan: Plan) -> Roster:
             if not may_rest(rules.mission.safety_dfa, local.safety, labels):
                 cursor = part.entries[min(part.entries, key=lambda done: (done.bit_count(), done))]
         courses.append(Course(part, cursor, robot) if part else None)
-    return Roster(plan.start, tuple(courses), tuple(None if course else 0 for course in courses))
+    return Lineup(plan.start, tuple(courses), tuple(None if course else 0 for course in courses))
