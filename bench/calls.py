@@ -1,6 +1,6 @@
 """Times calls of the Python interface on a saved policy, in a process of their own.
 
-`python -m bench.calls FUNCTION POLICY [SECONDS]` prints the function's figures as JSON.
+`python -m bench.calls FUNCTION POLICY` prints the function's figures as JSON.
 """
 
 import copy
@@ -15,6 +15,7 @@ from stapu_symbolic.guarantee.ceiling import ceiling
 from stapu_symbolic.guarantee.takeover.bound import takeover_guarantee
 
 _STEPS_BEFORE_FAILURE = 5
+_PROOF_SECONDS = 30
 _FAILURES = 5
 _REPORTS_BETWEEN_FAILURES = 200
 
@@ -26,8 +27,8 @@ def figures(policy: stapu.Policy) -> dict[str, float]:
     return {"call": time.perf_counter() - began}
 
 
-def replan(policy: stapu.Policy, seconds: float) -> dict[str, float]:
-    """One robot fails early on. `bound` is from a second replan, with the default limit."""
+def replan(policy: stapu.Policy) -> dict[str, float]:
+    """One robot fails early on. `bound` is from a second replan, with time for a proof."""
     stapu.plan(policy.mission, reallocations=0, first_plan_limit=0)  # for the imports
     run = policy.start()
     for _ in range(_STEPS_BEFORE_FAILURE):
@@ -35,9 +36,9 @@ def replan(policy: stapu.Policy, seconds: float) -> dict[str, float]:
     observed: dict[str, str | None] = dict(run.actions())
     observed[min(observed)] = None
     began = time.perf_counter()
-    quick = stapu.replan(copy.deepcopy(run), observed, first_plan_limit=seconds)
+    quick = stapu.replan(copy.deepcopy(run), observed)
     call = time.perf_counter() - began
-    bound = stapu.replan(run, observed).team_bound
+    bound = stapu.replan(run, observed, first_plan_limit=_PROOF_SECONDS).team_bound
     return {"call": call, "probability": quick.team_probability, "bound": bound}
 
 
@@ -57,5 +58,5 @@ def dispatch(policy: stapu.Policy) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    name, path, *numbers = sys.argv[1:]
-    print(json.dumps(globals()[name](stapu.load_policy(path), *map(float, numbers))))
+    name, path = sys.argv[1:]
+    print(json.dumps(globals()[name](stapu.load_policy(path))))

@@ -37,6 +37,7 @@ class Session:
     earlier: Path | None = None  # a built checkout of an earlier version
     checks: Checks = field(default_factory=Checks)
     _samples: dict[Hashable, list[Sample]] = field(default_factory=lambda: defaultdict(list))
+    _trials: dict[Hashable, list[Measurement]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def long_limit(self) -> float:
@@ -102,10 +103,11 @@ class Session:
         self, case: Case, model: str, limit: float, setting: StormSetting = STORM_BEST
     ) -> Measurement:
         """Tries each engine once, for no longer than the best so far, then repeats the best."""
-        trials: list[Measurement] = []
-        for engine in reversed(STORM_ENGINES):  # sparse last: on large models it is the slowest
-            cut_off = min([limit, *(trial.process_seconds for trial in trials)])
-            trials.append(self.storm(case, engine, model, cut_off, 1, setting))
+        trials = self._trials[case, model, setting]
+        if not trials:
+            for engine in reversed(STORM_ENGINES):  # sparse last: on large models it is the slowest
+                cut_off = min([limit, *(trial.process_seconds for trial in trials)])
+                trials.append(self.storm(case, engine, model, cut_off, 1, setting))
         best = min(trials, key=lambda trial: trial.seconds)
         return self.storm(case, best.outcome.engine, model, limit, 0, setting) if best.ok else best
 

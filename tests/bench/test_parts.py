@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 from click.testing import CliRunner
-from support.shared import ROOT, SPECS, close_to
+from support.shared import ROOT, SPECS
 
 import stapu_symbolic as stapu
 from bench import cases, reference, session
@@ -83,9 +83,9 @@ def test_the_calls_run_on_a_small_warehouse(tmp_path, monkeypatch):
     monkeypatch.setattr(calls, "_REPORTS_BETWEEN_FAILURES", 3)
     case = generated_case(replace(reference.SITES["warehouse-60"], tasks=8, places=48), tmp_path)
     policy = stapu.plan(stapu.load_mission(case.arguments[0]), reallocations=0).policy
-    replanned = calls.replan(policy, 20)
-    assert 0 < replanned["probability"] == close_to(replanned["bound"])
-    assert calls.figures(policy)["call"] > 0
+    replanned = calls.replan(policy)
+    assert 0 < replanned["probability"] <= replanned["bound"] * (1 + 1e-9) < 1
+    assert min(calls.figures(policy)["call"], *calls.dispatch(policy).values()) > 0
 
 
 def answer(engine, seconds, value, bound, **fields):

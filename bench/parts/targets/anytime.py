@@ -19,7 +19,6 @@ _RACES = (1, 10)  # seconds
 _OVERRUN = 2  # seconds, for the start and the end of the process
 _ROUNDING = 1e-9
 _REPLAN_UNITS = 1 / 7
-_SHARE_FOR_SEARCH = 0.5  # of the time that a replan may take
 
 
 def anytime(session: Session) -> None:
@@ -34,7 +33,7 @@ def anytime(session: Session) -> None:
         "is proven best, the races end. We get 10 s only if 5 s were not enough.": races,
         "Bounds at the default limit\n\nTimes are `seconds.team`.": bounds,
         "Reallocation\n\nWith the default limits, and `--enough` at the target. Times are "
-        "`seconds.total`.": [*guarantees, *_replans(session)],
+        "`seconds.total`, or of the call.": [*guarantees, *_replans(session)],
     }
     method = f"{sites.MISSIONS} {unit_text(session)}"
     write_verdicts(session, "anytime", "A plan in the time given", method, sections)
@@ -102,9 +101,8 @@ def _guarantees(session: Session) -> Iterator[Verdict]:
 
 
 def _replans(session: Session) -> Iterator[Verdict]:
-    limit = f"{_SHARE_FOR_SEARCH * _REPLAN_UNITS * (session.unit or session.time_limit):.2g}"
     for case in sites.named(session, "warehouse-200", "warehouse-200-even"):
-        found = session.call(case, "replan", str(sites.policy_file(session, case)), limit)
+        found = session.call(case, "replan", str(sites.policy_file(session, case)))
         measured: str = found.outcome.status
         held: bool | None = False
         if found.ok:
@@ -112,5 +110,5 @@ def _replans(session: Session) -> Iterator[Verdict]:
             above = sites.excess(found.answer["probability"], found.answer["bound"])
             measured = f"{number(call)}, risk at most {above:.2%} above the least"
             held = above <= 0.01 and under(session, call, _REPLAN_UNITS)
-        work = f"`stapu.replan` after a failure on `{case.name}`, `first_plan_limit={limit}`"
+        work = f"`stapu.replan` after a failure on `{case.name}`"
         yield Verdict(work, "under T/7, within 1%", measured, held)
