@@ -87,9 +87,12 @@ class Result:
         return self.policy.uncovered
 
     @property
-    def expected_cost(self) -> float:
-        """Of all robots' actions, until the run succeeds, fails or is uncovered."""
-        return self.policy.expected_cost or 0.0
+    def expected_cost(self) -> float | None:
+        """Of all robots' actions, until the run succeeds, fails or is uncovered.
+
+        None if the guarantee is only a lower bound.
+        """
+        return self.policy.expected_cost
 
     @property
     def reallocations(self) -> int:

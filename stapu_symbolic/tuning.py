@@ -83,9 +83,17 @@ class Tuning:
     listing_ahead: float = (
         1.0  # an exit is listed before states this many times likelier are planned
     )
+    kept_bytes: int = 40_000_000  # of the tables behind exits; others are made again when needed
     indexed_sets: int = 1_024  # of done tasks, for one plan
     last_looks: int = 100  # at open states after the last plan, to find the policy complete
     reuse_symmetric_plans: bool = True
+    most_rounds: int = 50  # of passing a chance round a cycle of plans; then it is solved for
+    least_tie_chance: float = 0.0123  # no round number, or rounding would decide for some states
+    tie_robots: int = 4  # ties are scored for up to this many robots, or else
+    tie_exits: int = 16  # for a first plan with up to this many exits,
+    tie_states: int = 1 << 15  # if the regions times the task states are at most this,
+    tie_nodes: int = 256  # and so are each robot's nodes
+    prefer_sooner: bool = True  # search for a first plan as good, with a shorter makespan
     replan_share: float = 0.05  # of the time limit, for one replan at first
     retry_factor: float = 16.0  # a state that got no plan is put off by this, and gets more effort
 

@@ -1,7 +1,6 @@
 """Finds a plan's outcome, by the quickest exact method that applies."""
 
 from contextlib import suppress
-from functools import partial
 
 from ..budget import Budget
 from ..policy.plan import Plan
@@ -9,6 +8,8 @@ from ..semantics.rules import Rules
 from ..tuning import Tuning
 from .images.computation import ImageComputation
 from .independent.chains import chains_outcome
+from .independent.recent import Recent
+from .independent.route_exits import RouteContext
 from .independent.routes import routes_outcome
 from .independent.timetable import Timetabler
 from .listing import TooManyTransitions, solve_by_listing
@@ -20,22 +21,19 @@ class Explorer:
 
     def __init__(self, rules: Rules, budget: Budget, tuning: Tuning | None = None) -> None:
         self._rules, self._budget, self._tuning = rules, budget, tuning or Tuning()
-        self._timetabler = Timetabler(rules)
+        self._recent = Recent(self._tuning.kept_bytes)
+        self._routes = RouteContext(Timetabler(rules), self._recent, budget, self._tuning)
         self._images = ImageComputation(rules, budget, self._tuning)
 
     def explore(self, plan: Plan) -> PlanOutcome:
         """Raises OutOfTime or LimitError, as the budget does, unless the closed form applies."""
         rules, budget, tuning = self._rules, self._budget, self._tuning
         if not any(part and part.entries for part in plan.parts):
-            by_images = partial(self._by_images, plan)
-            shortcut = routes_outcome(self._timetabler, plan, budget, tuning)
-            if shortcut := shortcut or chains_outcome(rules, plan, budget, tuning, by_images):
+            shortcut = routes_outcome(plan, self._routes)
+            if shortcut := shortcut or chains_outcome(rules, plan, budget, tuning, self._recent):
                 return shortcut
         elif plan.has_loops:
             # Robots that wait for one another have few joint states, but very long runs.
             with suppress(TooManyTransitions):
                 return solve_by_listing(rules, plan, budget, tuning.listed_transitions)
-        return self._by_images(plan)
-
-    def _by_images(self, plan: Plan) -> PlanOutcome:
-        return self._images.follow(plan) or solve_by_listing(self._rules, plan, self._budget)
+        return self._images.follow(plan) or solve_by_listing(rules, plan, budget)

@@ -23,7 +23,6 @@ class UnlistedExits(ABC):
     total: float  # the chance of all exits, drawn or not
     likeliest: float  # a guide to the chance of the likeliest exit that is not yet drawn
     exhausted = False  # whether all are drawn
-    is_costly = False  # whether the first `draw` or `chance` takes far longer than a replan
     needs_failure = False  # True only if every exit has fewer robots than the plan's start
 
     @abstractmethod
@@ -33,6 +32,10 @@ class UnlistedExits(ABC):
     @abstractmethod
     def draw(self) -> list[JointState]:
         """More exits, roughly the likeliest first. One may be drawn twice."""
+
+    def listed(self, most: int) -> dict[JointState, float] | None:
+        """All exits with their chances, if they are quick to find and about `most` at the most."""
+        return None
 
     def done_sets(self, most: int) -> set[int] | None:
         """A superset of the exits' sets of done tasks. None if that takes more than `most`."""
@@ -57,8 +60,13 @@ class PlanOutcome:
             self.exits[state] = chance
         return chance
 
+    def list_at_once(self, most: int) -> None:
+        """Lists every exit if that is quick; see `UnlistedExits.listed`."""
+        if self.unlisted and (exits := self.unlisted.listed(most)) is not None:
+            self.exits, self.unlisted = exits, None
+
     def all_exits(self) -> dict[JointState, float]:
-        """Lists every exit. For small teams only."""
+        """Lists every exit, however many."""
         while self.unlisted:
             for state in self.unlisted.draw():
                 self.list_exit(state)

@@ -82,3 +82,8 @@ def tracks_of(rules: Rules, plan: Plan) -> list[Tracks]:
         for robot, (part, cursor, local) in enumerate(robots)
         if part
     ]
+
+
+def may_do_without(robot: Tracks, robots: list[Tracks]) -> int:
+    """The tasks that some other robot may do, or that were done before the plan."""
+    return reduce(or_, (other.may_do for other in robots if other is not robot), 0)

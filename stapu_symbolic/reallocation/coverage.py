@@ -9,11 +9,9 @@ from ..guarantee.outcome import PlanOutcome
 from ..policy.plan import Plan
 from ..semantics.rules import JointState
 from ..tuning import Tuning
-from .exit_index import ExitIndex
+from .exit_index import ExitIndex, Reach
 from .figures import Addressed, PolicyFigures, policy_figures
 from .open_states import OpenState, OpenStates
-
-_MOST_ROUNDS = 50  # of passing a chance round a cycle of plans; the final figures are solved for
 
 _Arrivals = list[tuple[Addressed, float]]  # plans, with their chances to end in some state
 
@@ -48,24 +46,34 @@ class Coverage:
             if source is None:
                 return first
             # Many plans may share an exit, so its chance shows only once they have all listed it.
-            is_costly = source.outcome.unlisted and source.outcome.unlisted.is_costly
-            is_ample = is_costly or len(self.open.all) >= tuning.listed_exits
+            is_ample = len(self.open.all) >= tuning.listed_exits
             if is_ample and _promise(source) * tuning.listing_ahead <= priority:
                 return first
             self._list_more(source)
 
+    def any_open(self) -> OpenState | None:
+        """An open state, for as little listing as can be; None if there is none."""
+        while (entry := self.open.first()[1]) is None and (source := self._most_promising()):
+            self._list_more(source)
+        return entry
+
     def add(self, plan: Plan, outcome: PlanOutcome) -> None:
         """Addresses the plan's start. If the budget raises, the plan is not added."""
+        if len(self.open.all) < self._tuning.listed_exits:
+            outcome.list_at_once(self._tuning.listed_exits)
         start, unlisted = plan.start, outcome.unlisted
         arrivals = self._unlisted_arrivals(start)
         onward = unlisted.total if unlisted else sum(outcome.exits.values())
         addressed = Addressed(plan, outcome, 1 - onward, self.guarantee)
         if unlisted:
-            reach = start, unlisted.done_sets(self._tuning.indexed_sets), unlisted.needs_failure
-            for state in self._index.states_for(*reach) + [start] * (not unlisted.needs_failure):
+            reach = Reach.of(start, unlisted.needs_failure)
+            done_sets = unlisted.done_sets(self._tuning.indexed_sets)
+            for state in self._index.states_for(reach, done_sets):
                 self._budget.check()
                 outcome.list_exit(state)
-            self._index.add_source(addressed, *reach)
+            if not unlisted.needs_failure:
+                outcome.list_exit(start)
+            self._index.add_source(addressed, reach, done_sets)
 
         exact, self._visits_are_exact = self._visits_are_exact, False
         chance = self._close(start, arrivals)
@@ -111,7 +119,7 @@ class Coverage:
             state = heapq.heappop(pending)[2]
             chance, addressed = arriving.pop(state), self.plans[state]
             rounds[state] += 1
-            if rounds[state] > _MOST_ROUNDS:
+            if rounds[state] > self._tuning.most_rounds:
                 continue
             addressed.visits += chance
             self.guarantee += chance * addressed.outcome.success
@@ -125,7 +133,7 @@ class Coverage:
                 else:
                     arriving[after] = chance * onward
                     heapq.heappush(pending, (_depth(after), next(self._ticket), after))
-        return max(rounds.values()) <= _MOST_ROUNDS
+        return max(rounds.values()) <= self._tuning.most_rounds
 
     def _reach(self, state: JointState, chance: float, source: Addressed) -> None:
         if state in self.lost:
@@ -149,6 +157,7 @@ class Coverage:
     def _list_more(self, source: Addressed) -> None:
         outcome = source.outcome
         assert outcome.unlisted is not None
+        self._budget.check()
         for state in outcome.unlisted.draw():
             self._budget.check()
             if (chance := outcome.list_exit(state)) is not None:

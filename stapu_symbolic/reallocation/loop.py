@@ -16,6 +16,7 @@ from .coverage import Coverage
 from .open_states import OpenState
 from .patience import Patience
 from .replanner import Replanner
+from .step_pool import StepPool
 from .stopping import ReallocationLimits, ReallocationStop, stop_of
 from .symmetry import Symmetry
 
@@ -42,6 +43,7 @@ class Reallocator:
         self.replanner = Replanner(engine, self._explorer)
         self.coverage = Coverage(team.origin, team.budget, team.tuning)
         self._symmetry = Symmetry(team, engine.objective)
+        self._steps = StepPool()
         self._unfinished: tuple[Plan, ReallocationStop] | None = None  # see `add_first`
         self._given_up: str | None = None  # why some state will never get a plan
 
@@ -144,6 +146,7 @@ class Reallocator:
         return False
 
     def _add(self, plan: Plan) -> None:
+        plan = self._steps.shared(plan)
         self.coverage.add(plan, self._explorer.explore(plan))
         self._symmetry.add(plan)
 
@@ -157,7 +160,7 @@ class Reallocator:
         There may be exponentially many, so only the first few are looked at.
         """
         for _ in range(self._team.tuning.last_looks):
-            entry = self.coverage.likeliest()
+            entry = self.coverage.any_open()
             if entry is None:
                 return True
             try:
@@ -166,4 +169,4 @@ class Reallocator:
                 self.coverage.lose(entry.state)
             except PrecisionError:
                 self._give_up(entry, _IMPRECISE)
-        return self.coverage.likeliest() is None
+        return self.coverage.any_open() is None

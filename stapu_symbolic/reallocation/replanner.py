@@ -1,7 +1,9 @@
 """Makes the plan for one joint state."""
 
+from contextlib import suppress
 from dataclasses import replace
 
+from ..budget import OutOfTime
 from ..engines.contract import Engine, Request, Solution
 from ..guarantee.explorer import Explorer
 from .ties import TieBreaker
@@ -15,8 +17,9 @@ class Replanner:
         self._ties = TieBreaker(engine, explorer)
 
     def solve(self, request: Request, chance: float) -> Solution:
-        """`chance` is that of reaching the state."""
+        """`chance` is that of reaching the state. The request's deadline bounds the choice too."""
         solution = self.engine.solve(request)
-        if solution.plan and solution.optimal and self._ties.is_worthwhile(request.state, chance):
-            return replace(solution, plan=self._ties.best_plan(solution.plan))
+        if solution.plan and solution.optimal:
+            with suppress(OutOfTime), self.engine.team.budget.until(request.deadline):
+                return replace(solution, plan=self._ties.best_plan(solution, chance))
         return solution

@@ -114,10 +114,10 @@ def _failure_rows(result: Result) -> list[tuple[str, str]]:
 
 def _method_rows(result: Result) -> list[tuple[str, str]]:
     team, total = result.seconds["team"], result.seconds["total"]
-    cost = f"{figure(result.expected_cost)} for all robots, under the whole policy"
+    cost, whose = result.expected_cost, "for all robots, under the whole policy"
     return [
         ("Guarantee", f"{figure(result.first_guarantee)} before any reallocation"),
-        ("Expected cost", "not known" if result.policy.expected_cost is None else cost),
+        ("Expected cost", "not known" if cost is None else f"{figure(cost)} {whose}"),
         ("Size", f"{result.size:,} {result.size_unit}"),
         ("Time", f"{team:.3f} s to the first plan, {total:.3f} s in all"),
     ]

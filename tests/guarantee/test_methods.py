@@ -31,6 +31,8 @@ def checked_method(rules, plan, tuning):
     assert outcome.cost == pytest.approx(listed.cost, rel=1e-10, abs=1e-13)
     if unlisted := outcome.unlisted:
         assert unlisted.total == pytest.approx(sum(listed.exits.values()), rel=1e-10, abs=1e-14)
+        at_once = unlisted.listed(10_000)
+        assert at_once is None or at_once == pytest.approx(listed.exits, rel=1e-9, abs=1e-14)
         done_sets = unlisted.done_sets(1000)
         assert done_sets is None or {state.done for state in listed.exits} <= done_sets
         for state in near(listed.exits):
@@ -85,7 +87,11 @@ def test_the_closed_form_holds_for_any_routes():
     seen = Counter()
     for seed in range(1200):
         rules, plan = random_routes(seed)
-        if plan and checked_method(rules, plan, Tuning(exits_drawn=1)) is OutcomeMethod.ROUTES:
+        if (
+            plan
+            and checked_method(rules, plan, Tuning(exits_drawn=1, kept_bytes=0))
+            is OutcomeMethod.ROUTES
+        ):
             in_one_case = Explorer(rules, Budget(), replace(IMAGES_ONLY, route_cases=1))
             mission = rules.mission
             seen.update(
@@ -123,7 +129,9 @@ def test_images_agree_with_the_listed_chain():
 def test_robots_followed_one_by_one_agree_with_the_listed_chain():
     seen = Counter()
     for rules, plan in plans_of_general_robots(range(400, 650)):
-        method = checked_method(rules, plan, Tuning(route_cases=0, least_joint_tracks=0))
+        method = checked_method(
+            rules, plan, Tuning(route_cases=0, least_joint_tracks=0, kept_bytes=0)
+        )
         if method is OutcomeMethod.CHAINS:
             busy = sum(len(part.steps) > 1 for part in plan.parts if part)
             seen.update(plans=1, loops=plan.has_loops, several_busy=busy > 1)

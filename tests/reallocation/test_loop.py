@@ -3,39 +3,36 @@ import os
 import signal
 
 import pytest
-from support.delivery import delivered
-from support.missions import action, edge, engines_for, generated, mission, planned
+from support.missions import action, edge, engines_for, generated, mission
 from support.random_missions import random_mission
+from support.reallocation import assert_exact, begun, policy_of
 from support.shared import close_to, shared_cases
 
 import stapu_symbolic as stapu
 from stapu_symbolic.budget import Budget
 from stapu_symbolic.guarantee.explorer import Explorer
+from stapu_symbolic.guarantee.images.exits import DiagramExits
+from stapu_symbolic.guarantee.independent.chain_exits import ChainExits
+from stapu_symbolic.guarantee.independent.route_exits import RouteExits
 from stapu_symbolic.reallocation.coverage import Coverage
+from stapu_symbolic.reallocation.stopping import ReallocationLimits
 from stapu_symbolic.tuning import Tuning
 
 OFFICE = generated("office", robots=4, tasks=6, seed=1)
 
 
-def assert_exact(result, policy=None):
-    success, uncovered, cost = delivered(policy or result.policy)
-    assert success == close_to(result.guarantee, 1e-9)
-    assert uncovered == pytest.approx(result.uncovered, rel=1e-9, abs=1e-14)
-    assert cost == pytest.approx(result.expected_cost, rel=1e-9, abs=1e-12)
-    assert result.complete == (result.uncovered == 0)
-
-
 @pytest.mark.parametrize("general", [False, True])
 @pytest.mark.parametrize("seed", range(60))
 def test_a_saved_policy_delivers_exactly_its_guarantee(seed, general, tmp_path):
-    task = random_mission(seed, general=general, tasks=4, places=7)
+    options = {"finishes": seed % 3 == 0, "reserved": seed % 5 == 0}
+    task = random_mission(seed, general=general, tasks=4, places=7, **options)
     engines = engines_for(task)
     engine = engines[seed % len(engines)]
     for reallocations in (0, 2, None):
         minimize_cost = seed % 4 == 0 and engine != "levels"
         result = stapu.plan(task, engine, reallocations, minimize_cost=minimize_cost)
         result.policy.save(tmp_path / "policy.json")
-        assert_exact(result, stapu.load_policy(tmp_path / "policy.json"))
+        assert_exact(stapu.load_policy(tmp_path / "policy.json"))
         if result.guarantee < result.team_probability:
             assert any("does not let a robot wait" in note for note in result.notes)
     assert result.complete
@@ -67,10 +64,10 @@ def test_the_likeliest_state_comes_first():
     explorer, coverage = Explorer(whole.rules, Budget()), Coverage(whole.origin, Budget(), Tuning())
     for count, plan in enumerate(whole.plans[:25]):
         chances = {}
-        for own in coverage.plans.values():
-            for state, chance in own.outcome.exits.items():
+        for entry in coverage.plans.values():
+            for state, chance in entry.outcome.exits.items():
                 if state not in coverage.plans and state not in whole.lost:
-                    chances[state] = chances.get(state, 0) + own.visits * chance
+                    chances[state] = chances.get(state, 0) + entry.visits * chance
         assert count == 0 or chances[plan.start] == close_to(max(chances.values()))
         outcome = explorer.explore(plan)
         outcome.all_exits()
@@ -96,7 +93,7 @@ def test_each_limit_leaves_a_valid_policy():
         ]:
             result = stapu.plan(OFFICE, **options)
             assert (result.stopped_by, result.reallocations) == (cause, count)
-            assert_exact(result)
+            assert_exact(result.policy)
     finally:
         signal.signal(signal.SIGINT, previous)
 
@@ -114,23 +111,32 @@ def test_an_interrupt_in_the_middle_of_the_accounts_keeps_them_exact(calls, monk
     monkeypatch.setattr(Coverage, "_reach", interrupted)
     result = stapu.plan(OFFICE)
     assert result.stopped_by == "interrupt"
-    assert_exact(result)
+    assert_exact(result.policy)
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_exits_that_stay_in_diagrams_give_the_same_exact_figures(seed):
-    task = random_mission(seed + 200, general=seed % 2, robots=4, tasks=5, places=8, rules=[None])
-    tuning = {
-        "route_cases": 0,
-        "listed_exits": 0,
-        "exits_drawn": 1,
-        "listed_transitions": 0,
-        "slice_nodes": 5,
-    }
-    for reallocations in (1, 4, None):
-        result = planned(task, reallocations=reallocations, tuning=tuning)
-        assert_exact(result)
-    assert result.complete
+@pytest.mark.parametrize(
+    ("general", "tuning", "exits_type"),
+    [
+        (False, {}, RouteExits),
+        (True, {"route_cases": 0, "least_joint_tracks": 0}, ChainExits),
+        (True, {"route_cases": 0, "listed_transitions": 0, "slice_nodes": 5}, DiagramExits),
+    ],
+)
+def test_exits_that_are_listed_late_give_the_same_exact_figures(general, tuning, exits_type):
+    tuning = Tuning(listed_exits=0, exits_drawn=1, kept_bytes=0, prefer_sooner=False, **tuning)
+    unlisted = 0
+    for seed in range(200, 230):
+        options = {"finishes": seed % 3 == 0, "reserved": seed % 4 == 0, "rules": [None]}
+        task = random_mission(seed, general=general, robots=4, tasks=5, places=8, **options)
+        reallocator, first = begun(task, "explicit", tuning)
+        for more in (1, 3, None):
+            reallocator.run(ReallocationLimits(more), None)
+            policy = policy_of(reallocator, first)
+            assert_exact(policy)
+            outcomes = [entry.outcome for entry in reallocator.coverage.plans.values()]
+            unlisted += any(isinstance(outcome.unlisted, exits_type) for outcome in outcomes)
+        assert policy.complete
+    assert unlisted >= 5
 
 
 def test_forty_robots_can_fail_at_once():
@@ -149,3 +155,11 @@ def test_many_slipping_robots_have_an_exact_guarantee():
     result = stapu.plan(task, reallocations=0)
     assert result.guarantee == close_to(math.pow(0.78 / 0.8, 40), 1e-10)
     assert result.uncovered == close_to(1 - result.guarantee, 1e-9)
+
+
+@pytest.mark.parametrize("slip", [0.0, 0.1])
+def test_hundreds_of_robots_may_share_one_task(slip):
+    actions = [action("dock", {"goal": 0.8, "dock": slip} if slip else {"goal": 0.8}, 0.2 - slip)]
+    result = stapu.plan(mission(["dock"] * 400, ["F goal"], actions=actions), "explicit", 1)
+    chance = 0.8 / (1 - slip)
+    assert result.guarantee == close_to(chance + (1 - chance) * chance)

@@ -60,11 +60,10 @@ class ImageComputation:
                 if known == reached and total(flow) <= NEGLIGIBLE * success:
                     flow = product.nothing
             if not flow:
-                unlisted = DiagramExits(product, slices, self._tuning.exits_drawn)
-                listed = unlisted.listed(self._tuning.listed_exits)
-                if listed is None:
-                    return PlanOutcome(OutcomeMethod.IMAGES, success, cost, {}, unlisted)
-                return PlanOutcome(OutcomeMethod.IMAGES, success, cost, listed)
+                outcome = PlanOutcome(OutcomeMethod.IMAGES, success, cost, {})
+                outcome.unlisted = DiagramExits(product, slices, self._tuning.exits_drawn)
+                outcome.list_at_once(self._tuning.listed_exits)  # which frees the diagrams
+                return outcome
         return None
 
     @cached_property

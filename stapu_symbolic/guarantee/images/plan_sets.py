@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from ...diagrams.weighted import Diagram
 from ...policy.plan import ASTRAY
-from ..tracks import Tracks
+from ..tracks import Tracks, may_do_without
 from .product import Product
 
 
@@ -31,14 +31,14 @@ def endings(product: Product) -> tuple[Diagram, Diagram, Diagram]:
 
 def _breaking(product: Product, robot: Tracks) -> Diagram:
     """The robot is astray, or has failed while it owes a task that nobody has done."""
-    by_others = 0
-    for other in product.robots:
-        by_others |= other.may_do if other is not robot else 0
+    by_others = may_do_without(robot, product.robots)
     owing: dict[int | None, dict[int, float]] = defaultdict(dict)  # None: nobody can make up for it
     for number, (cursor, local, done) in enumerate(robot.all):
         owed = 0 if local else robot.part.owed(cursor) & ~done
-        if owed or cursor == ASTRAY:
-            owing[owed if owed and not owed & ~by_others else None][number] = 1.0
+        if owed and not owed & ~by_others:
+            owing[owed][number] = 1.0
+        elif owed or cursor == ASTRAY:
+            owing[None][number] = 1.0
     return product.any_of(
         product.without(
             product.function(robot, tracks), product.with_done(owed) if owed else product.nothing

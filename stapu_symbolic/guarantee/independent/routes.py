@@ -5,33 +5,26 @@ from collections.abc import Sequence
 from itertools import accumulate, product
 from operator import add, mul
 
-from ...budget import Budget
 from ...policy.plan import Plan
-from ...tuning import Tuning
 from ..outcome import OutcomeMethod, PlanOutcome
 from .profile import Profile, plan_totals
-from .route_exits import RouteExits
-from .timetable import Timetable, Timetabler
+from .route_exits import RouteContext, RouteExits
+from .timetable import Timetable
 from .windows import completions, done_by_others, windows
 
 
-def routes_outcome(
-    timetabler: Timetabler, plan: Plan, budget: Budget, tuning: Tuning
-) -> PlanOutcome | None:
+def routes_outcome(plan: Plan, context: RouteContext) -> PlanOutcome | None:
     """None if the plan has no timetables, or its robots depend on one another in too many ways.
 
     Given a window for each robot's failure step, each robot decides alone whether it breaks the
     plan. So the totals are a sum over these cases. Nearly always there is one.
     """
-    tables = timetabler.timetables(plan) if tuning.route_cases else None
+    most_cases = context.tuning.route_cases
+    tables = context.timetabler.timetables(plan) if most_cases else None
     if tables is None:
         return None
-    passing = [completions(table, tables) for table in tables]
-    choices = [
-        windows(1, _relieving_steps(table, completed, tables), len(table.done))
-        for table, completed in zip(tables, passing, strict=True)
-    ]
-    if math.prod(map(len, choices)) > tuning.route_cases:
+    choices = [windows(1, _relieving_steps(table, tables), len(table.done)) for table in tables]
+    if math.prod(map(len, choices)) > most_cases:
         return None
     totals = []
     for case in product(*choices):
@@ -41,19 +34,16 @@ def routes_outcome(
     success, cost, onward = map(math.fsum, zip(*totals, strict=True))
     outcome = PlanOutcome(OutcomeMethod.ROUTES, success, cost, {})
     if len(tables) > 1:
-        cuts = [[step for step, _ in completed] for completed in passing]
-        exits = RouteExits(timetabler.rules, plan, tables, cuts, onward, budget, tuning.exits_drawn)
+        exits = RouteExits(plan, tables, onward, context)
         outcome.unlisted = None if exits.exhausted else exits
     return outcome
 
 
-def _relieving_steps(
-    table: Timetable, completed: list[tuple[int, int]], tables: Sequence[Timetable]
-) -> list[int]:
+def _relieving_steps(table: Timetable, tables: Sequence[Timetable]) -> list[int]:
     """Those of the robot's completions that may let another robot fail owing nothing."""
     return [
         step
-        for step, tasks in completed
+        for step, tasks in completions(table, tables)
         if any(
             tasks & other.owed & ~other.done[max(step, other.spare_from) - 1]
             for other in tables

@@ -5,6 +5,7 @@ for each robot by itself. A robot that never fails has the failure step horizon 
 """
 
 from array import array
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -29,7 +30,7 @@ class Hop(NamedTuple):
 class Timetable:
     """One robot's route. Step t is `hops[t - 1]`; the other sequences begin with step 0."""
 
-    __slots__ = ("alive", "done", "hops", "owed", "rests_from", "robot", "spare_from")
+    __slots__ = ("alive", "done", "hops", "owed", "owes_until", "rests_from", "robot", "spare_from")
 
     def __init__(self, robot: int, hops: list[Hop], done: int, owed: int) -> None:
         self.robot, self.hops, self.owed = robot, hops, owed
@@ -41,6 +42,8 @@ class Timetable:
             self.done.append(done)
             alive.append(alive[-1] * hop.chance)
         self.alive = array("d", alive)
+        # The step in which it completes, by itself, the last task that it owes.
+        self.owes_until = bisect_left(self.done, True, key=lambda done: not owed & ~done)
         self.rests_from = 0  # the step from which it may always rest
         self.spare_from = 1  # a failure before this step breaks the plan, whatever the others do
 
@@ -136,9 +139,7 @@ def _first_spare_step(table: Timetable, tables: Sequence[Timetable]) -> int:
                 done |= other.done[step]
         return not table.owed & ~done
 
-    step = len(table.done)
-    while step > 1 and not table.owed & ~table.done[step - 2]:
-        step -= 1
+    step = table.owes_until + 1
     while step > 1 and is_spare(step - 1):
         step -= 1
     return step
