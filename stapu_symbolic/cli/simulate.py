@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ..dispatch.simulation import DispatchSimulation
     from ..policy.policy import Policy
     from ..policy.run import Run
-    from ..policy.simulation import Move, Simulation
+    from ..policy.simulation import RobotStep, Simulation
 
 
 @click.command()
@@ -134,7 +134,7 @@ def _print_shift(policy: "Policy", seed: int, max_steps: int, replan: bool) -> N
 
     fleet, done = Dispatcher(policy, replan=replan), set[str]()
 
-    def print_move(time: float, move: "Move") -> None:
+    def print_move(time: float, move: "RobotStep") -> None:
         _print_line(f"Time {time:.6g}", [_move_text(move)], fleet.done, done)
 
     _print_line("Start", _places(fleet.states), fleet.done, done)
@@ -158,7 +158,7 @@ def _print_run(policy: "Policy", seed: int, max_steps: int) -> None:
 
     numbers, done = itertools.count(1), set[str]()
 
-    def print_step(run: "Run", moves: "list[Move]") -> None:
+    def print_step(run: "Run", moves: "list[RobotStep]") -> None:
         events = list(map(_move_text, moves)) or ["all wait"]
         _print_line(f"Step {next(numbers)}", events, run.done, done)
 
@@ -169,7 +169,7 @@ def _print_run(policy: "Policy", seed: int, max_steps: int) -> None:
     click.echo(f"{status} after {counted(ending.steps, 'step')}, at a cost of {ending.cost:.6g}.")
 
 
-def _move_text(move: "Move") -> str:
+def _move_text(move: "RobotStep") -> str:
     if move.target is None:
         return f"{move.robot} FAILS at {move.source} (action {move.action.name})"
     how = "" if move.action.name == move.target else f" (action {move.action.name})"

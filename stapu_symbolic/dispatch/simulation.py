@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..model.robot import Action
 from ..policy.policy import Policy
-from ..policy.simulation import Move, draw, wilson
+from ..policy.simulation import RobotStep, draw, wilson
 from .dispatcher import Dispatcher
 
 
@@ -73,7 +73,7 @@ def play(
     fleet: Dispatcher,
     chance: random.Random,
     max_steps: int,
-    after_report: Callable[[float, Move], None] | None = None,
+    after_report: Callable[[float, RobotStep], None] | None = None,
 ) -> Shift:
     """A robot reports when its move's cost has passed, on failure too. Older orders win ties."""
     names = {robot.name: robot.model.states for robot in policy.mission.robots}
@@ -94,5 +94,5 @@ def play(
         steps[robot] += 1
         cost += action.cost
         if after_report:
-            after_report(time, Move(robot, source, action, places[robot]))
+            after_report(time, RobotStep(robot, source, action, places[robot]))
     return Shift(fleet, time, cost)

@@ -8,13 +8,11 @@ from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 from ..budget import Deadline, OutOfTime
-from ..markov.precision import PRECISION
+from ..markov.precision import PRECISION, ROUNDING
 from ..policy.plan import Plan
 from ..semantics.objective import Objective
 from ..semantics.rules import JointState
 from ..team.team import Team
-
-_SAME_PROBABILITY = 1e-12  # relative: plans closer than this differ by rounding alone
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Solution:
         return replace(best, bound=max(min(self.bound, other.bound), best.probability))
 
     def _beats(self, other: "Solution") -> bool:
-        if abs(self.probability - other.probability) > _SAME_PROBABILITY * other.probability:
+        if abs(self.probability - other.probability) > ROUNDING * other.probability:
             return self.probability > other.probability
         if self.plan is None or other.cost_is_least:
             return False

@@ -15,7 +15,7 @@ from .text import file_beside, some
 _KEYS = ("file", "places", "edges", "actions", "defaults", "success", "cost", "labels", "positions")
 
 
-class _Edge(NamedTuple):
+class _SpecEdge(NamedTuple):
     """What the spec says of one move. None leaves it to the defaults or the map file."""
 
     cost: float | None = None
@@ -28,7 +28,7 @@ class _Draft:
     """The map so far: the file's graph, and what the spec says of each move."""
 
     graph: PlaceGraph
-    edges: dict[tuple[str, str], list[_Edge]] = field(default_factory=dict)
+    edges: dict[tuple[str, str], list[_SpecEdge]] = field(default_factory=dict)
 
     def place(self, name: Field) -> str:
         """The place of this name, which is made if it is new."""
@@ -81,7 +81,7 @@ def _read_file(file: Field, folder: Path) -> PlaceGraph:
 
 def _add_edge(draft: _Draft, entry: Field, team: SpecRobots) -> None:
     if isinstance(entry.value, list | tuple) and len(entry.value) == 2:
-        ends, edge, one_way = entry.entries(), _Edge(), False
+        ends, edge, one_way = entry.entries(), _SpecEdge(), False
     elif entry.is_table:
         entry.table("from", "to", "cost", "success", "one_way", "robots")
         ends, edge = [entry.key("from"), entry.key("to")], _edge(entry)
@@ -98,7 +98,7 @@ def _add_edge(draft: _Draft, entry: Field, team: SpecRobots) -> None:
         draft.graph.moves.setdefault(move, 1.0)
 
 
-def _clash(earlier: _Edge, later: _Edge) -> str | None:
+def _clash(earlier: _SpecEdge, later: _SpecEdge) -> str | None:
     """Why one move cannot have both, with a gap for its name."""
     if (earlier.robots is None) != (later.robots is None):
         return (
@@ -118,9 +118,9 @@ def _overlap(first: frozenset[str] | None, second: frozenset[str] | None) -> boo
     return first is None or second is None or not first.isdisjoint(second)
 
 
-def _edge(table: Field) -> _Edge:
+def _edge(table: Field) -> _SpecEdge:
     cost, success = table.key("cost"), table.key("success")
-    return _Edge(
+    return _SpecEdge(
         cost.cost() if cost.given else None, success.probability() if success.given else None
     )
 

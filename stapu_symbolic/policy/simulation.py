@@ -32,7 +32,7 @@ class Simulation:
     mean_steps: float
 
 
-class Move(NamedTuple):
+class RobotStep(NamedTuple):
     """What one robot did in one step."""
 
     robot: str
@@ -87,9 +87,9 @@ class _Moment:
                 )
         self.cost = sum(action.cost for _, _, action in self.orders)  # paid on failure too
 
-    def moves(self, targets: tuple[int | None, ...]) -> list[Move]:
+    def moves(self, targets: tuple[int | None, ...]) -> list[RobotStep]:
         return [
-            Move(robot.name, source, action, None if to is None else robot.model.states[to])
+            RobotStep(robot.name, source, action, None if to is None else robot.model.states[to])
             for (robot, source, action), to in zip(self.orders, targets, strict=True)
         ]
 
@@ -104,7 +104,7 @@ class Player:
         self._remembered = 0
 
     def play(
-        self, max_steps: int, after_step: Callable[[Run, list[Move]], None] | None = None
+        self, max_steps: int, after_step: Callable[[Run, list[RobotStep]], None] | None = None
     ) -> Ending:
         now, cost, steps = self._moment(self._policy.start()), 0.0, 0
         while now.running and steps < max_steps:

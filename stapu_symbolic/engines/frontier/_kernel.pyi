@@ -15,7 +15,7 @@ class Round:
     dominated: int  # nodes dropped, at no loss, for a lighter one
     too_risky: int  # nodes dropped for the poll's risk
 
-class Network:
+class OrderedNetwork:
     """A map whose places are numbered in the order of elimination. It never changes."""
 
     def __init__(

@@ -11,7 +11,7 @@ from ...semantics.objective import Objective
 from ...semantics.rules import JointState
 from ...team.team import Team
 from ..contract import Engine, Request, Solution
-from ._kernel import Network, Round
+from ._kernel import OrderedNetwork, Round
 from .routes import plan_of, split_flow
 from .suitability import refusal, survey
 
@@ -48,7 +48,7 @@ class FrontierEngine(Engine):
             if move.outcomes[0][0] != node
         ]
         places = self._places
-        self._network = Network(
+        self._network = OrderedNetwork(
             [
                 (places[node], places[target], max(-math.log(chance), 0.0), move.cost)
                 for node, move in self._arcs

@@ -26,8 +26,8 @@ from ..values.engine import ValueEngine
 Stack = list[tuple[int, Bdd]]
 
 
-class _Layout(NamedTuple):
-    """One map, by region."""
+class _MapRelation(NamedTuple):
+    """The transition relation of one map, partitioned by region."""
 
     steps: list[Update]  # of the DFAs
     entrances: list[list[tuple[int, int]]]  # the moves into it, as (source, risk)
@@ -112,7 +112,7 @@ class LevelValues(Values):
 
     def _settle(self, level: int) -> None:
         method, offers = self._method, self._offers[level]
-        steps, entrances = method.layout(self._regions)
+        steps, entrances = method.relation(self._regions)
         before, nothing = method.encoding.before, method.encoding.manager.false
         while offers:  # moves without risk add to the offers of this same level
             method.check_budget()
@@ -152,7 +152,7 @@ class LevelsMethod(ValueMethod[LevelValues]):
         variables = task_variables(team.bits, team.task_order)
         self.encoding = Encoding(team.bits, variables, BddManager(variables, team.backend))
         self.point = lru_cache(maxsize=4096)(self.encoding.point)
-        self._layouts: dict[RegionGraph, _Layout] = {}
+        self._relations: dict[RegionGraph, _MapRelation] = {}
 
     def solve(
         self, regions: RegionGraph, switch: Entry[LevelValues] | None, given: int
@@ -168,16 +168,16 @@ class LevelsMethod(ValueMethod[LevelValues]):
     def check_budget(self) -> None:
         self.encoding.manager.keep_within(self.team.budget)
 
-    def layout(self, regions: RegionGraph) -> _Layout:
-        if regions not in self._layouts:
-            layout = _Layout([], [])
+    def relation(self, regions: RegionGraph) -> _MapRelation:
+        if regions not in self._relations:
+            relation = _MapRelation([], [])
             for target, region in enumerate(regions.regions):
                 self.check_budget()
-                layout.steps.append(self.encoding.step(region.effect))
+                relation.steps.append(self.encoding.step(region.effect))
                 moves = ((s, regions.regions[s].moves[target]) for s in regions.sources[target])
-                layout.entrances.append([(source, risk_of(chance)) for source, chance in moves])
-            self._layouts[regions] = layout
-        return self._layouts[regions]
+                relation.entrances.append([(source, risk_of(chance)) for source, chance in moves])
+            self._relations[regions] = relation
+        return self._relations[regions]
 
 
 class LevelsEngine(ValueEngine):

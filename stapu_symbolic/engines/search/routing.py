@@ -15,7 +15,7 @@ from .judge import JudgedPart, judge_route, judge_strategy
 from .networks import SLICE, Networks
 
 
-class Round(NamedTuple):
+class Cooling(NamedTuple):
     """One cooling of the simulated annealing. It ends when either allowance is spent."""
 
     iterations: int
@@ -49,7 +49,7 @@ class Routing:
         while not self.kernel.construct(SLICE):
             self._team.budget.check()
 
-    def anneal(self, cooling: Round) -> None:
+    def anneal(self, cooling: Cooling) -> None:
         """If the time is too short for the round, it cools faster so as to end cold."""
         budget = self._team.budget
         budget.check()

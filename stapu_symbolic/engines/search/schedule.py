@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...tuning import Tuning
-from .routing import Round
+from .routing import Cooling
 
 _GROWTH = 4
 _FIRST_WORK = 30_000_000  # at most, so that a first plan comes at once
@@ -12,7 +12,7 @@ _LEAST_ITERATIONS = 30
 _HOT, _WARM = 2.0, 0.2
 
 
-def rounds(stops: int, effort: float, tuning: Tuning) -> Iterator[Round]:
+def rounds(stops: int, effort: float, tuning: Tuning) -> Iterator[Cooling]:
     """Each starts from the best routes so far. The last is three quarters of the whole."""
     iterations = effort * tuning.search_iterations * (stops + 2) ** 2 + _LEAST_ITERATIONS
     work = min(iterations * _WORK_PER_ITERATION, max(effort * tuning.most_search_work, _FIRST_WORK))
@@ -21,4 +21,4 @@ def rounds(stops: int, effort: float, tuning: Tuning) -> Iterator[Round]:
         shares.append(shares[-1] / _GROWTH)
     for share in reversed(shares):
         count = int(iterations * share) + 1
-        yield Round(count, int(work * share) + 1, _HOT if count > 10 * stops else _WARM)
+        yield Cooling(count, int(work * share) + 1, _HOT if count > 10 * stops else _WARM)

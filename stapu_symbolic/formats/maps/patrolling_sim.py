@@ -13,7 +13,7 @@ from ...model.robot import Position
 from .place_graph import PlaceGraph, check_state_count
 
 
-class _Values:
+class _Words:
     """The file's words, one at a time. `what` is how a message names the one expected."""
 
     def __init__(self, text: str, file: str) -> None:
@@ -51,7 +51,7 @@ class _Values:
 
 
 def read_patrolling_sim(text: str, file: str) -> PlaceGraph:
-    values = _Values(text, file)
+    values = _Words(text, file)
     size = values.count("the number of vertices")
     check_state_count(size)
     _, _, scale = (values.number(f"the map's {what}") for what in ("width", "height", "resolution"))

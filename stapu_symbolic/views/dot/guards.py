@@ -10,7 +10,7 @@ from ...logic.formula import quote
 _LONGEST_REPEAT = 60  # characters of a part that a case split may repeat
 
 
-class _Formula(NamedTuple):
+class _GuardText(NamedTuple):
     text: str
     operator: str = ""  # the outermost one
 
@@ -26,10 +26,10 @@ class GuardWriter:
         if guard.root < 2:
             return "true" if guard.root else "false"
         self._nodes = dict(enumerate(guard.nodes, 2))
-        self._known: dict[tuple[int, int, int], _Formula] = {}
+        self._known: dict[tuple[int, int, int], _GuardText] = {}
         return self._formula(guard.root, 0, 1).text
 
-    def _formula(self, node: int, false: int, true: int) -> _Formula:
+    def _formula(self, node: int, false: int, true: int) -> _GuardText:
         """The part of the BDD from `node` down to two nodes that stand in for the terminals."""
         key = node, false, true
         if key not in self._known:
@@ -53,9 +53,9 @@ class GuardWriter:
             frontier = (frontier | {*self._nodes[highest][1:]}) - {highest, other}
         return [*cuts, target]
 
-    def _case_split(self, node: int, false: int, true: int) -> _Formula:
+    def _case_split(self, node: int, false: int, true: int) -> _GuardText:
         atom, low, high = self._nodes[node]
-        holds, fails = _Formula(self._atoms[atom]), _Formula(f"!{self._atoms[atom]}")
+        holds, fails = _GuardText(self._atoms[atom]), _GuardText(f"!{self._atoms[atom]}")
         if {low, high} == {false, true}:
             return holds if high == true else fails
         cases = (holds, high), (fails, low)
@@ -63,13 +63,15 @@ class GuardWriter:
             "|", [_join("&", [test, self._short(rest, false, true)]) for test, rest in cases]
         )
 
-    def _short(self, node: int, false: int, true: int) -> _Formula:
+    def _short(self, node: int, false: int, true: int) -> _GuardText:
         formula = self._formula(node, false, true)
         if len(formula.text) <= _LONGEST_REPEAT:
             return formula
-        return _Formula(self.definitions.setdefault(formula.text, f"#{len(self.definitions) + 1}"))
+        return _GuardText(
+            self.definitions.setdefault(formula.text, f"#{len(self.definitions) + 1}")
+        )
 
 
-def _join(operator: str, parts: list[_Formula]) -> _Formula:
+def _join(operator: str, parts: list[_GuardText]) -> _GuardText:
     texts = (part.text if part.operator in ("", operator) else f"({part.text})" for part in parts)
-    return _Formula(f" {operator} ".join(texts), operator)
+    return _GuardText(f" {operator} ".join(texts), operator)

@@ -25,7 +25,7 @@ _Step = tuple[float, dict[str, str | None]]  # a probability, and what is then o
 
 def export_policy_chain(policy: Policy) -> PrismExport:
     """The value of the property is the `guarantee`. Raises LimitError if the chain is too large."""
-    chain = _Chain()
+    chain = _PolicyChain()
     initial = chain.number(policy.start())
     commands = [command(f"state<{len(_ENDINGS)}", "true", comment="the run has ended")]
     for number, run in enumerate(chain.runs, len(_ENDINGS)):  # the list grows meanwhile
@@ -46,7 +46,7 @@ def export_policy_chain(policy: Policy) -> PrismExport:
     return syntax.assemble(_TITLE, "dtmc", _PROPERTY, sections)
 
 
-class _Chain:
+class _PolicyChain:
     """Numbers the states: first the three endings, then the runs whose next step is uncertain.
 
     Model checkers try every command in every state, so the time to load a chain grows with the

@@ -69,7 +69,7 @@ PYBIND11_MODULE(_kernel, module) {
       .def_readonly("widest", &Round::widest)
       .def_readonly("dominated", &Round::dominated)
       .def_readonly("too_risky", &Round::too_risky);
-  py::class_<Network>(module, "Network", py::module_local())
+  py::class_<Network>(module, "OrderedNetwork", py::module_local())
       .def(py::init(&make_network), py::arg("arcs"), py::arg("rests"))
       .def("search", &run_round, py::arg("starts"), py::arg("tasks"), py::arg("width"),
            py::arg("poll"), py::arg("use_dominance") = true);
