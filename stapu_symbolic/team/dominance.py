@@ -93,24 +93,26 @@ class Dominance:
 
 
 class _CodeOrder:
-    """Dominance for the tasks that have these tables. Each pair is compared on first use."""
+    """Dominance for the tasks that have these tables. Each pair is compared on first use.
+
+    Transitivity answers most pairs. Under a bound of k steps, that spares a search of k² pairs.
+    """
 
     def __init__(self, tables: frozenset[Table], budget: Budget | None, compare: bool) -> None:
         self._tables, self._budget, self._compare = sorted(tables), budget, compare
-        self._known: dict[Pair, bool] = {}
+        # What is known so far: for each code, a set of codes as a mask.
+        codes = range(len(self._tables[0]))
+        self._above = [1 << code for code in codes]  # those that dominate it
+        self._below = [1 << code for code in codes]  # those that it dominates
+        self._not_above = [0 for _ in codes]
 
     @cached_property
     def cycles(self) -> dict[int, int]:
         return strong_components(dict(enumerate(zip(*self._tables, strict=True))))
 
     def dominates(self, upper: int, lower: int) -> bool:
-        if upper in (lower, DONE):
-            return True
-        if lower == DONE or not self._compare:
-            return False
-        if (upper, lower) not in self._known:
-            self._search((upper, lower))
-        return self._known[upper, lower]
+        known = self._recall(upper, lower)
+        return self._search((upper, lower)) if known is None else known
 
     def climbed(self, tables: list[Table]) -> Table:
         """For each code, where it ends if these harmless tables are applied while they gain."""
@@ -124,8 +126,29 @@ class _CodeOrder:
             code = better
         return code
 
-    def _search(self, start: Pair) -> None:
-        """Looks for a word that completes the task from the lower code, and not from the upper."""
+    def _recall(self, upper: int, lower: int) -> bool | None:
+        """The answer, if it needs no search."""
+        if upper in (lower, DONE):
+            return True
+        if lower == DONE or not self._compare:
+            return False
+        if self._below[upper] & self._above[lower]:  # some code lies between them
+            return self._record((upper, lower), True)
+        if self._above[upper] & self._not_above[lower]:  # even a better code does not dominate
+            return self._record((upper, lower), False)
+        return None
+
+    def _record(self, pair: Pair, dominates: bool) -> bool:
+        upper, lower = pair
+        if dominates:
+            self._above[lower] |= 1 << upper
+            self._below[upper] |= 1 << lower
+        else:
+            self._not_above[lower] |= 1 << upper
+        return dominates
+
+    def _search(self, start: Pair) -> bool:
+        """True if no word completes the task from the lower code and not from the upper."""
         came_from: dict[Pair, Pair | None] = {start: None}
         stack = [start]
         while stack:
@@ -133,15 +156,17 @@ class _CodeOrder:
                 self._budget.check()
             pair = stack.pop()
             for table in self._tables:
-                after = upper, lower = table[pair[0]], table[pair[1]]
-                if upper in (lower, DONE) or after in came_from or self._known.get(after):
+                after = table[pair[0]], table[pair[1]]
+                if after in came_from or (known := self._recall(*after)):
                     continue
-                if lower == DONE or after in self._known:
+                if known is False:
                     refuted: Pair | None = pair
                     while refuted:
-                        self._known[refuted] = False
+                        self._record(refuted, False)
                         refuted = came_from[refuted]
-                    return
+                    return False
                 came_from[after] = pair
                 stack.append(after)
-        self._known.update(dict.fromkeys(came_from, True))
+        for pair in came_from:
+            self._record(pair, True)
+        return True
