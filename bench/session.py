@@ -20,6 +20,7 @@ EXACT_ENGINES = tuple(name for name in OWN_ENGINES if name != "search")
 FIRST_PLAN = ("plan", "--reallocations", "0")
 STORM_BEST = StormSetting()
 _LONG_LIMIT = 6  # times the time limit: a minute by default
+GRACE = 60  # seconds past its own limit until a process is stopped
 
 
 @dataclass
@@ -80,12 +81,12 @@ class Session:
 
     def peer(self, case: Case, engine: str, seconds: float, runs: int = 0) -> Measurement:
         """A routing solver, which may search for `seconds`."""
-        probe = partial(peer_sample, engine, case, seconds, seconds + self.long_limit)
+        probe = partial(peer_sample, engine, case, seconds, seconds + GRACE)
         return self._measure(case, (engine, seconds), probe, runs)
 
     def call(self, case: Case, *words: str) -> Measurement:
         """One run of a function of `calls.py`."""
-        return self._measure(case, words, partial(call_sample, words, 2 * self.long_limit), 1)
+        return self._measure(case, words, partial(call_sample, words, 2 * GRACE), 1)
 
     def storm(
         self,

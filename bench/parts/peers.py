@@ -35,7 +35,8 @@ def peers(session: Session) -> None:
         "Visits by like robots, on a map with three places for each task. `auto` and CP-SAT are "
         "timed from the loaded mission to the proof of the best plan. PyVRP proves nothing: its "
         f"time is that of the shortest search that brings the risk within {_CLOSE:.1%} of the best "
-        "plan found, of searches about three times as long each. Both solvers run on one thread. "
+        "plan found, of searches about three times as long each. Both solvers run on one thread, "
+        "and `auto` on up to two. "
         f"A series ends where {session.time_limit:g} s are not enough."
     )
     plot = write_plot(session.output / "peers.svg", panels)

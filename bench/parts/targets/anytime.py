@@ -6,7 +6,7 @@ from stapu_symbolic.compare.outcome import Status
 
 from ...markdown import field_cell, memory_cell, number, time_cell
 from ...measurement import Measurement
-from ...session import Session
+from ...session import GRACE, Session
 from . import sites
 from .verdicts import Verdict, under, unit_text, write_verdicts
 
@@ -91,7 +91,7 @@ def _guarantees(session: Session) -> Iterator[Verdict]:
     for case in sites.named(session, *_GUARANTEES):
         least = _GUARANTEES[sites.kind(case)]
         words = ("plan", "--enough", str(least))
-        found = session.stapu(case, words, _DEFAULT_LIMITS + session.long_limit, "auto", runs=1)
+        found = session.stapu(case, words, _DEFAULT_LIMITS + GRACE, "auto", runs=1)
         measured = time_cell(found, "total_seconds")
         if found.ok:
             measured += f", guarantee {field_cell('guarantee', found)}"

@@ -6,14 +6,14 @@ from pathlib import Path
 from ...cases import Case
 from ...markdown import time_cell
 from ...measurement import Measurement
-from ...session import FIRST_PLAN, Session
+from ...session import FIRST_PLAN, GRACE, Session
 
 QUICK_LIMIT = 5  # seconds for the first plan
 DEFAULT_LIMIT = 30
 MOST_MEGABYTES = 2048
 MISSIONS = (
     "The missions `sites/` are reference cases; `seed-N/` are generated, by the recipes in "
-    "`bench/reference.py`. The engine is `auto`. Risk is `-ln p`."
+    "`bench/reference.py`. The engine is `auto`, on up to two threads. Risk is `-ln p`."
 )
 
 
@@ -35,12 +35,12 @@ def limited(session: Session, case: Case, seconds: float) -> Measurement:
     """One run for the first plan alone."""
     words = (*FIRST_PLAN, "--first-plan-limit", f"{seconds:g}")
     saving = ("--policy", str(_policy_path(session, case))) if seconds == QUICK_LIMIT else ()
-    return session.stapu(case, words + saving, seconds + session.long_limit, "auto", runs=1)
+    return session.stapu(case, words + saving, seconds + GRACE, "auto", runs=1)
 
 
 def by_default(session: Session, case: Case) -> Measurement:
     """The first plan alone, with the default limit."""
-    return session.first_plan(case, "auto", DEFAULT_LIMIT + session.long_limit)
+    return session.first_plan(case, "auto", DEFAULT_LIMIT + GRACE)
 
 
 def excess(probability: float, reference: float) -> float:
