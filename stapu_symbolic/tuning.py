@@ -90,7 +90,7 @@ class Tuning:
     most_rounds: int = 50  # of passing a chance round a cycle of plans; then it is solved for
     least_tie_chance: float = 0.0123  # no round number, or rounding would decide for some states
     tie_robots: int = 4  # ties are scored for up to this many robots, or else
-    tie_exits: int = 16  # for a first plan with up to this many exits,
+    tie_exits: int = 4  # for a first plan with up to this many exits,
     tie_states: int = 1 << 15  # if the regions times the task states are at most this,
     tie_nodes: int = 256  # and so are each robot's nodes
     prefer_sooner: bool = True  # search for a first plan as good, with a shorter makespan

@@ -54,15 +54,16 @@ class TieBreaker:
         survivors = sum(part is not None for part in plan.parts)
         if survivors == 1 or not (optimal.probability == 1 or self._is_small_mission):
             return plan
-        is_small = survivors <= tuning.tie_robots and self._is_small_mission
-        if is_small:
+        if survivors <= tuning.tie_robots and self._is_small_mission:
             plan = self._best(self._engine.equally_likely(plan.start)) or plan
-        is_first = plan.start == team.origin
-        if is_first and tuning.prefer_sooner and (is_small or self._has_few_exits(plan)):
+        if plan.start != team.origin or not tuning.prefer_sooner:
+            return plan
+        is_foreseen = survivors <= _FORESEEN_ROBOTS and self._is_small_mission
+        if is_foreseen or self._has_few_exits(plan):
             sooner = self._soonest(replace(optimal, plan=plan))
-            if sooner and sooner is not plan and (is_small or self._has_few_exits(sooner)):
+            if sooner and sooner is not plan and (is_foreseen or self._has_few_exits(sooner)):
                 old, new = self._score(plan).guarantee, self._score(sooner).guarantee
-                if new == old or (new > old and survivors <= _FORESEEN_ROBOTS):
+                if new == old or (new > old and is_foreseen):
                     return sooner
         return plan
 
