@@ -10,10 +10,13 @@ from ...markov.precision import LEAST_PROBABILITY, too_small
 from ...semantics.objective import Objective
 from ...semantics.rules import JointState
 from ...team.team import Team
+from ..background import background
+from ..bounds.upper import upper_bounds
 from ..contract import Engine, Request, Solution
 from ._kernel import OrderedNetwork, Round
 from .routes import plan_of, split_flow
 from .suitability import refusal, survey
+from .widths import layer_widths
 
 _ROUNDING = 1e-11  # in a sum of risks
 
@@ -59,24 +62,31 @@ class FrontierEngine(Engine):
         self._nodes = 0
 
     def improve(self, request: Request) -> Iterator[Solution]:
-        state, tuning = request.state, self.team.tuning
-        if self.team.obstacles.visits_out_of_reach(state):
+        if self.team.obstacles.visits_out_of_reach(request.state):
             yield Solution(bound=0.0)
             return
-        # A node of a wider frontier has more successors, so the first round keeps fewer.
-        width = max(tuning.first_layer_nodes >> max(2 * self._frontier - 6, 0), 1)
-        most = math.inf if request.effort >= 1 else request.effort * tuning.replan_layer_nodes
+        widths = layer_widths(self._frontier, request.effort, self.team.tuning)
         if request.best.plan or request.deadline.at == -math.inf:
-            found = self._round(request, width)
+            found = self._round(request, next(widths))
         else:  # a first plan is worth a moment past the deadline
             with self.team.budget.until(Deadline(), alone=True):
-                found = self._round(request, width)
-        while True:
-            yield self._solution(request, found)
-            width *= tuning.layer_growth
-            if not found.is_narrowed or width > most:
-                return
+                found = self._round(request, next(widths))
+        yield self._solution(request, found)
+        while found.is_narrowed and (width := next(widths, None)):
             found = self._round(request, width)
+            yield self._solution(request, found)
+
+    def solve(self, request: Request) -> Solution:
+        """A narrowed diagram bounds weakly, so a first plan that takes long gets the programme."""
+        team = self.team
+        if request.state != team.origin or request.effort < 1:
+            return super().solve(request)
+        bounds = partial(upper_bounds, team, request.state, team.tuning.most_branch_nodes)
+        with background(request, team.budget) as threads, team.budget.until(threads.needed):
+            threads.start(bounds, team.tuning.frontier_bounds_delay)
+            super().solve(request)
+        threads.raise_faults()
+        return request.best
 
     def size(self) -> int:
         return self._nodes

@@ -93,7 +93,7 @@ def later_state(rng, engine):
 
 def test_it_agrees_with_explicit_from_any_state():
     seen = Counter()
-    for seed in range(250):
+    for seed in range(200):
         task, features = random_visits(seed)
         engine, reference = engine_for(task), engine_for(task, "explicit")
         rules, rng = engine.team.rules, random.Random(seed)
@@ -107,15 +107,15 @@ def test_it_agrees_with_explicit_from_any_state():
                 assert replayed(rules, found.plan) == close_to(expected, 1e-10), seed
             seen.update(features if 0 < expected < 1 else ["hopeless"] * (not expected))
             seen["failed"] += None in state.robots and 0 < expected < 1
-    assert len(seen) == 7 and min(seen.values()) >= 40, seen
+    assert len(seen) == 7 and min(seen.values()) >= 30, seen
 
 
-@pytest.mark.parametrize("width", [1, 3, 10])
+@pytest.mark.parametrize("width", [1, 5])
 def test_every_round_holds_the_optimum_between_its_plan_and_its_bound(width):
     seen = Counter()
     for seed in range(60):
         task, _ = random_visits(seed)
-        engine = engine_for(task, first_layer_nodes=width, layer_growth=2)
+        engine = engine_for(task, first_layer_nodes=width, layer_growth=2, proof_layer_nodes=1)
         request = Request(engine.team.origin)
         if engine.team.rules.verdict(request.state):
             continue

@@ -24,8 +24,12 @@ struct Round {
   std::size_t dominated = 0, too_risky = 0;
 };
 
-// No layer keeps more than about `width` nodes.
+struct Limits {
+  std::size_t width;   // no layer keeps more than about so many nodes
+  bool use_dominance;  // if not, only the layers that are too wide are sieved
+};
+
 Round search(const Network& network, const std::vector<int>& starts, const std::vector<int>& tasks,
-             std::size_t width, bool use_dominance, Watch& watch);
+             const Limits& limits, Watch& watch);
 
 }  // namespace frontier

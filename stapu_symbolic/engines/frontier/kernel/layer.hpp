@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <cstdlib>
 #include <cstring>
 #include <vector>
 
@@ -11,57 +11,54 @@
 
 namespace frontier {
 
-constexpr std::uint8_t UNTOUCHED = 0;  // nothing in the piece needs this place
-constexpr std::uint8_t SERVED = 1;     // connected to a start
-constexpr std::uint8_t LOOSE = 2;      // and up: must yet be; LOOSE + its component's first slot
+constexpr int UNTOUCHED = 0;  // nothing in the piece needs this place
+constexpr int SERVED = 1;     // connected to a start
+constexpr int LOOSE = 2;      // and up: must yet be; LOOSE + its component's first slot
 constexpr int MOST_SURPLUS = 127;
 
+typedef std::int8_t Slots __attribute__((vector_size(MOST_PLACES)));
+
 // For each slot of a frontier: arrivals and starts less departures and ends, and its component.
+// Changes are made to all slots at once: reading a vector after writing one byte of it is slow.
 struct Boundary {
-  std::array<std::int8_t, MOST_PLACES> surplus{};
-  std::array<std::uint8_t, MOST_PLACES> component{};
+  Slots surplus{}, component{};
 
   int total() const {
     int sum = 0;
-    for (int amount : surplus) sum += amount;
+    for (int slot = 0; slot < MOST_PLACES; ++slot) sum += surplus[slot];
     return sum;
   }
 
-  // False if the surplus no longer fits.
+  // False, with no change, if the surplus would not fit.
   bool add(int slot, int amount) {
-    const int sum = surplus[slot] + amount;
-    surplus[slot] = static_cast<std::int8_t>(sum);
-    return -MOST_SURPLUS <= sum && sum <= MOST_SURPLUS;
+    if (std::abs(surplus[slot] + amount) > MOST_SURPLUS) return false;
+    surplus += only(slot) & all(amount);
+    return true;
   }
 
-  std::uint8_t touch(int slot) {
-    if (component[slot] == UNTOUCHED) component[slot] = static_cast<std::uint8_t>(LOOSE + slot);
-    return component[slot];
+  int touch(int slot) {
+    const int name = component[slot] == UNTOUCHED ? LOOSE + slot : component[slot];
+    component |= only(slot) & all(name);
+    return name;
   }
 
   void connect(int slot, int other) {
-    const std::uint8_t first = touch(slot), second = touch(other);
+    const int first = touch(slot), second = touch(other);
     rename(std::max(first, second), std::min(first, second));
   }
 
   void serve(int slot) { rename(touch(slot), SERVED); }
 
-  bool is_loose_and_alone(int slot) const {
-    return component[slot] >= LOOSE &&
-           std::count(component.begin(), component.end(), component[slot]) == 1;
-  }
+  void clear(int slot) { component &= ~only(slot); }
 
-  Boundary without(int gone, int slots) const {
-    Boundary rest;
-    std::array<std::uint8_t, LOOSE + MOST_PLACES> names{UNTOUCHED, SERVED};
-    for (int slot = 0; slot + 1 < slots; ++slot) {
-      const int source = slot + (slot >= gone);
-      const std::uint8_t old = component[source];
-      if (old >= LOOSE && !names[old]) names[old] = static_cast<std::uint8_t>(LOOSE + slot);
-      rest.surplus[slot] = surplus[source];
-      rest.component[slot] = names[old];
+  // Adds the slots of `other` to those that `slots` gives for them. False if that does not fit.
+  bool absorb(const Boundary& other, const std::vector<int>& slots) {
+    for (std::size_t at = 0; at < slots.size(); ++at) {
+      if (!add(slots[at], other.surplus[at])) return false;
+      if (other.component[at] == SERVED) serve(slots[at]);
+      if (other.component[at] >= LOOSE) connect(slots[at], slots[other.component[at] - LOOSE]);
     }
-    return rest;
+    return true;
   }
 
   std::uint64_t hash() const {
@@ -74,21 +71,24 @@ struct Boundary {
   bool operator==(const Boundary& other) const { return !std::memcmp(this, &other, sizeof other); }
 
  private:
-  void rename(std::uint8_t old, std::uint8_t name) {
-    for (std::uint8_t& each : component) each = each == old ? name : each;
+  static Slots all(int value) { return Slots{} + static_cast<std::int8_t>(value); }
+  static Slots only(int slot) {
+    return Slots{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} == all(slot);
   }
+  void rename(int old, int name) { component ^= (component == all(old)) & all(old ^ name); }
 };
 
 struct Node {
   Weight weight;
   Boundary boundary;
-  std::uint32_t trail, source;  // how it came about; see Trails
+  std::uint32_t trail;   // its legs; see Trails
+  std::uint32_t source;  // for the step that makes it, to complete the trail if the node stays
 };
 
 // The nodes for one piece of the map.
 struct Layer {
   std::vector<int> places;  // the frontier, by slot
-  std::vector<Node> nodes;  // lightest first
+  std::vector<Node> nodes;  // between steps, the lightest is first
   int robots = 0;           // that start inside
 };
 

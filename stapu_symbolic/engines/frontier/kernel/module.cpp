@@ -52,7 +52,7 @@ Round run_round(const Network& network, const std::vector<int>& starts,
     require(risk >= 0, "the poll must return a risk of 0 or more");
     return risk;
   });
-  return search(network, starts, tasks, width, use_dominance, watch);
+  return search(network, starts, tasks, {width, use_dominance}, watch);
 }
 
 }  // namespace

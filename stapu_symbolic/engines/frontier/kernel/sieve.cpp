@@ -8,6 +8,7 @@ namespace {
 
 // In eighths: how many times its lead a node may spend on a repair.
 constexpr int STRETCHES[COARSEST + 1] = {8, 8, 9, 10, 12, 14, 16, 20, 24, 32, 64, 256, 1 << 20};
+constexpr int MOST_HANDICAP = 64;  // the stretch from which handicaps grow no further
 constexpr int LANES = 16;
 
 typedef std::int16_t Lanes __attribute__((vector_size(LANES)));
@@ -22,13 +23,38 @@ bool is_nowhere_above(const Signature& first, const Signature& second) {
   return !(words[0] | words[1]);
 }
 
+struct Ranked {
+  Weight weight;
+  const Node* node;
+};
+
+// Lightest first. Best plans seldom have many routes side by side, so a coarse sieve gives each
+// node a handicap that grows with the cubes of its surpluses.
+std::vector<Ranked> rank(const std::vector<Node>& nodes, const Repair& repair, int stretch) {
+  const double unit =
+      static_cast<double>(repair.diameter()) * (std::min(stretch, MOST_HANDICAP) - 8) / 512;
+  std::vector<Ranked> ranked;
+  ranked.reserve(nodes.size());
+  for (const Node& node : nodes) {
+    int cubes = 0;
+    for (int slot = 0; unit > 0 && slot < repair.slots(); ++slot) {
+      const int surplus = std::abs(node.boundary.surplus[slot]);
+      cubes += surplus * surplus * surplus;
+    }
+    const double handicap = std::min(unit * cubes, static_cast<double>(NO_WAY));
+    ranked.push_back({node.weight + (cubes ? static_cast<Weight>(handicap) : 0), &node});
+  }
+  std::sort(ranked.begin(), ranked.end(), [](auto& a, auto& b) { return a.weight < b.weight; });
+  return ranked;
+}
+
 // A quick test that rules out most pairs. Take prices for surplus such that no path gains more than
 // it weighs: a dual solution of the transport problem. Then a node can make another needless only
 // if its weight plus the price of its surplus is no greater. A signature has that sum for 16 sets
 // of prices. Its rounding can only keep a needless node, never drop a needed one.
 class Signer {
  public:
-  Signer(const std::vector<Node>& nodes, const Repair& repair, int stretch)
+  Signer(const std::vector<Ranked>& nodes, const Repair& repair, int stretch)
       : slots_(repair.slots()), lightest_(nodes.front().weight) {
     const auto distance = [&](int from, int to) {
       return static_cast<double>(std::min(repair.distance(from, to), repair.diameter()));
@@ -47,9 +73,9 @@ class Signer {
       }
     }
     int most_units = 0;
-    for (const Node& node : nodes) {
+    for (const auto& [weight, node] : nodes) {
       int units = 0;
-      for (int amount : node.boundary.surplus) units += std::abs(amount);
+      for (int slot = 0; slot < slots_; ++slot) units += std::abs(node->boundary.surplus[slot]);
       most_units = std::max(most_units, units);
     }
     const auto spread = static_cast<double>(nodes.back().weight - lightest_);
@@ -59,12 +85,12 @@ class Signer {
         prices_[slot][lane] = static_cast<float>(prices[slot][lane] * scale_);
   }
 
-  Signature sign(const Node& node) const {
+  Signature sign(const Ranked& ranked) const {
     float sums[LANES];
-    std::fill_n(sums, LANES, static_cast<double>(node.weight - lightest_) * scale_);
+    std::fill_n(sums, LANES, static_cast<double>(ranked.weight - lightest_) * scale_);
     for (int slot = 0; slot < slots_; ++slot)
       for (int lane = 0; lane < LANES; ++lane)
-        sums[lane] += prices_[slot][lane] * node.boundary.surplus[slot];
+        sums[lane] += prices_[slot][lane] * ranked.node->boundary.surplus[slot];
     std::int16_t rounded[LANES];
     for (int lane = 0; lane < LANES; ++lane) rounded[lane] = static_cast<std::int16_t>(sums[lane]);
     Signature signature;
@@ -82,7 +108,7 @@ class Signer {
 // The nodes that stay and have one total surplus.
 struct Shelf {
   std::vector<Signature> signatures;
-  std::vector<const Node*> nodes;
+  std::vector<Ranked> nodes;
 };
 
 }  // namespace
@@ -90,7 +116,9 @@ struct Shelf {
 std::optional<std::vector<Node>> sieve(const std::vector<Node>& nodes, const Repair& repair,
                                        int coarseness, std::size_t width, Watch& watch) {
   const int stretch = STRETCHES[coarseness];
-  const Signer signer(nodes, repair, stretch);
+  watch.reserve(nodes.size() * sizeof(Ranked));
+  const std::vector<Ranked> ranked = rank(nodes, repair, stretch);
+  const Signer signer(ranked, repair, stretch);
   int least = nodes.front().boundary.total(), most = least;
   for (const Node& node : nodes) {
     least = std::min(least, node.boundary.total());
@@ -98,35 +126,36 @@ std::optional<std::vector<Node>> sieve(const std::vector<Node>& nodes, const Rep
   }
   std::vector<Shelf> shelves(most - least + 1);
 
-  const auto is_beaten = [&](const Node& node, const Signature& limit, int total, Weight spare) {
+  const auto is_beaten = [&](const Ranked& next, const Signature& limit, int total, Weight spare) {
     const Shelf& shelf = shelves[total - least];
     watch.tick(shelf.nodes.size() / 16 + 1);
     for (std::size_t at = shelf.nodes.size(); at-- > 0;) {
       if (!is_nowhere_above(shelf.signatures[at], limit)) continue;
-      const Weight lead = node.weight - shelf.nodes[at]->weight;
+      const Weight lead = next.weight - shelf.nodes[at].weight;
       const Weight allowance = std::min(lead, NO_WAY / stretch) * stretch >> 3;
-      if (repair.is_within(allowance, shelf.nodes[at]->boundary, node.boundary, spare)) return true;
+      if (repair.is_within(allowance, shelf.nodes[at].node->boundary, next.node->boundary, spare))
+        return true;
     }
     return false;
   };
 
   std::vector<Node> kept;
   bool has_solvent = false;  // one that borrows no robots, and so fits every other piece
-  for (const Node& node : nodes) {
-    const int total = node.boundary.total();
+  for (const Ranked& next : ranked) {
+    const int total = next.node->boundary.total();
     if (kept.size() >= width && coarseness == COARSEST && (has_solvent || total < 0)) continue;
-    const Signature signature = signer.sign(node), limit{signature.low + 1, signature.high + 1};
+    const Signature signature = signer.sign(next), limit{signature.low + 1, signature.high + 1};
     bool beaten = false;
     for (int rival = total; rival <= most && !beaten; ++rival)
-      beaten = is_beaten(node, limit, rival, NO_WAY);
+      beaten = is_beaten(next, limit, rival, NO_WAY);
     for (int rival = total - 1; coarseness && rival >= std::max(least, 0) && !beaten; --rival)
-      beaten = is_beaten(node, limit, rival, repair.diameter());
+      beaten = is_beaten(next, limit, rival, repair.diameter());
     if (beaten) continue;
     if (kept.size() >= width && coarseness < COARSEST) return std::nullopt;
     has_solvent |= total >= 0;
-    watch.append(kept, node);
+    watch.append(kept, *next.node);
     shelves[total - least].signatures.push_back(signature);
-    shelves[total - least].nodes.push_back(&node);
+    shelves[total - least].nodes.push_back(next);
   }
   return kept;
 }

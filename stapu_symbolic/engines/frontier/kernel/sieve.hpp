@@ -12,7 +12,7 @@ namespace frontier {
 // and more different nodes stay: a beam that needs no estimate of the future.
 constexpr int COARSEST = 12;
 
-// `nodes` are lightest first, and so is the result. Nothing if more than `width` would stay, but at
+// `nodes` must not be empty. Nothing if more than `width` would stay, but at
 // COARSEST the rest are then cut off.
 std::optional<std::vector<Node>> sieve(const std::vector<Node>& nodes, const Repair& repair,
                                        int coarseness, std::size_t width, Watch& watch);
