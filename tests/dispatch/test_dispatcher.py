@@ -7,7 +7,7 @@ import math
 
 import pytest
 from support.missions import action, edge, mission
-from support.shared import ROOT, SPECS, close_to
+from support.shared import ROOT, close_to
 
 import stapu_symbolic as stapu
 
@@ -176,13 +176,14 @@ def test_stored_policies_of_each_version_are_dispatched():
 
 
 def test_tasks_that_were_left_out_are_no_part_of_the_mission(tmp_path):
-    stapu.plan(stapu.load_mission(SPECS / "first.toml")).policy.save(path := tmp_path / "p.json")
-    path.write_text(json.dumps(json.loads(path.read_text()) | {"dropped": ["far"]}))
-    fleet = stapu.Dispatcher(stapu.load_policy(path))
+    job = mission(["a"], ["F b", "F z"], edges=line(*"ab") + line(*"yz"))
+    stapu.plan(job, best_effort=True).policy.save(tmp_path / "policy.json")
+    fleet = stapu.Dispatcher(stapu.load_policy(tmp_path / "policy.json"))
+    assert fleet.guarantee == close_to(0.9)
     finish(fleet)
     assert (fleet.status, fleet.impossible) == ("succeeded", [])
-    fleet.add_task("far", "F stairs")
-    assert (fleet.status, fleet.impossible) == ("failed", ["far"])
+    fleet.add_task("t2", "F z")
+    assert (fleet.status, fleet.impossible) == ("failed", ["t2"])
 
 
 def test_a_closed_move_is_withdrawn_and_a_reopened_one_is_used():

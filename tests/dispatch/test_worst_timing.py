@@ -7,6 +7,8 @@ from support.random_missions import MIXED, MONOTONE, RULES, random_mission
 from support.worst_timing import worst_chances
 
 import stapu_symbolic as stapu
+from stapu_symbolic.guarantee.takeover.lineup import first_lineup
+from stapu_symbolic.policy.plan import WAITING
 
 BOUNDED = [*MONOTONE, "F<=3 {a}", "F ({a} & F<=2 {b})", "F[2..5] {a}", "!{a} U<=4 {b}"]
 KINDS = {
@@ -48,6 +50,20 @@ def test_the_dispatcher_keeps_its_guarantee_under_the_worst_timing(kind):
     assert seen["replanned"] >= 10
     assert seen["beyond the first plan"] >= 2
     assert seen["tight"] >= 1
+
+
+def test_so_it_does_where_a_part_depends_on_another_robots_outcome():
+    seen = Counter()
+    for seed in range(240):
+        rules = [None, "G ({a} -> X !{a})"]
+        mission = random_mission(seed, general=True, finishes=seed % 3 == 0, rules=rules)
+        if len(mission.robots) > 1:
+            policy = stapu.plan(mission, "explicit", reallocations=0).policy
+            for plan in (plan for plan in policy.plans if WAITING in plan.first_cursors()):
+                cursors = [course.cursor for course in first_lineup(policy.rules, plan).courses]
+                seen["waits" if WAITING in cursors else "may not wait"] += 1
+                examine(mission, seen)
+    assert min(seen["waits"], seen["may not wait"], seen["beyond the first plan"]) >= 2
 
 
 @pytest.mark.parametrize("kind", KINDS)
