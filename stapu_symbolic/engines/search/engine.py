@@ -8,7 +8,7 @@ from ...budget import Deadline, OutOfTime
 from ...semantics.objective import Objective
 from ...team.team import Team
 from ..contract import Engine, Request, Solution
-from .balance import balanced
+from .balance import shorter_plans
 from .networks import Networks
 from .routing import Routing
 from .schedule import rounds
@@ -54,7 +54,9 @@ class SearchEngine(Engine):
         """
         best = request.best
         with suppress(OutOfTime), self.team.budget.until(request.deadline):
-            for shorter in balanced(self._networks, self.objective, request, least_probability):
+            for shorter in shorter_plans(
+                self._networks, self.objective, request, least_probability
+            ):
                 best = shorter
         return best
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ...budget import Deadline
-from ...markov.precision import LEAST_PROBABILITY, too_small
+from ...markov.precision import LEAST_PROBABILITY
 from ...policy.plan import Part, Plan
 from ...semantics.objective import Objective
 from ...semantics.progress import members
@@ -77,7 +77,7 @@ class Routing:
                 probability *= judged.chance
         assert not wanted, "the routes leave a task undone"
         if probability < LEAST_PROBABILITY:
-            raise too_small()
+            return Solution()  # a float cannot state it, and a likelier plan may yet come
         plan = Plan(self._state, tuple(parts))
         return Solution(plan, probability, cost=cost if self._objective is Objective.COST else None)
 

@@ -79,6 +79,8 @@ Automaton::Automaton(std::vector<Table> letter_tables, int background_letter)
     }
   }
   if (size_ <= MOST_COMPARED_CODES) find_covers();
+  find_horizons();
+  follow_background();
   is_plain_ = check_plain();
 }
 
@@ -100,6 +102,41 @@ void Automaton::find_covers() {
         for (int other_earlier : sources[other]) refute(earlier, other_earlier);
       }
     }
+  }
+}
+
+// Longest paths by Kahn's algorithm, among the codes that can be done. It never gets past a cycle.
+void Automaton::find_horizons() {
+  std::vector<int> unsettled(size_, 0), longest(size_, 0);  // the former counts letters
+  const auto work_back = [&](auto is_due) {
+    std::vector<int> queue{done()};
+    for (int head = 0; head < count(queue); ++head) {
+      for (const auto& sources : sources_) {
+        for (int earlier : sources[queue[head]]) {
+          if (earlier != done() && is_due(earlier, queue[head])) queue.push_back(earlier);
+        }
+      }
+    }
+    return queue;
+  };
+  work_back([&](int code, int) { return ++unsettled[code] == 1; });
+  const std::vector<int> bounded = work_back([&](int code, int after) {
+    longest[code] = std::max(longest[code], longest[after] + 1);
+    return --unsettled[code] == 0;
+  });
+  horizons_.assign(size_, NEVER);
+  for (int code : bounded) horizons_[code] = longest[code];
+}
+
+void Automaton::follow_background() {
+  is_as_good_as_done_.assign(size_, false);
+  for (std::vector<int> due{done()}; !due.empty();) {
+    const int code = due.back();
+    due.pop_back();
+    if (is_as_good_as_done_[code]) continue;
+    is_as_good_as_done_[code] = true;
+    if (background_ == NONE) return;
+    due.insert(due.end(), sources(code, background_).begin(), sources(code, background_).end());
   }
 }
 

@@ -36,14 +36,24 @@ class Automaton {
   // nor a letter read twice changes anything. Visits, either-ors and deliveries are plain.
   bool is_plain() const { return is_plain_; }
 
+  // Whether the task is done, or will be if only the background follows.
+  bool is_as_good_as_done(int code) const { return is_as_good_as_done_[code]; }
+
+  // The most steps that completing the task from the code can take: its deadline, or NEVER.
+  int horizon(int code) const { return horizons_[code]; }
+
  private:
   void find_covers();
+  void find_horizons();
+  void follow_background();
   bool check_plain() const;
 
   std::vector<Table> tables_;  // by letter
   int background_, size_;
   std::vector<std::vector<std::vector<int>>> sources_;  // by letter and code
   std::vector<bool> covers_;
+  std::vector<int> horizons_;
+  std::vector<char> is_as_good_as_done_;
   bool is_plain_;
 };
 

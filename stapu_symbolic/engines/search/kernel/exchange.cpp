@@ -176,6 +176,7 @@ int Exchanger::assemble() {
       if (routes == count(made_)) made_.emplace_back();
       made_[routes].robot = source.robot;
       made_[routes].watched = source.watched;
+      made_[routes].verdict = source.verdict;
       made_[routes++].stops.clear();
     }
     Route& route = made_[routes - 1];

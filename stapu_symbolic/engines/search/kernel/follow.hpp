@@ -22,8 +22,8 @@ struct Limits {
 // A state is dropped if one as near has codes that cover its own. Fills `moves`, if given.
 Verdict find_walk(const Route& route, Limits limits, Work& work, std::vector<int>* moves = nullptr);
 
-// For a general robot: lists the product and solves it as an MDP. Fills `steps`, if given. They
-// leave out the outcomes after which the robot cannot finish its route.
+// For a general robot: lists part of the product and solves it as an MDP. Fills `steps`, if given.
+// They leave out the outcomes after which the robot cannot finish its route.
 Verdict find_strategy(const Route& route, Limits limits, Work& work,
                       std::vector<Step>* steps = nullptr);
 

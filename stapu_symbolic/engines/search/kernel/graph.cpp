@@ -124,4 +124,19 @@ Ways safest_ways(const Graph& graph, const std::vector<int>& goals, Work& work) 
   return ways;
 }
 
+std::vector<int> fewest_steps(const Graph& graph, std::vector<int> goals) {
+  std::vector<int> steps(graph.size(), NEVER), queue = std::move(goals);
+  for (int goal : queue) steps[goal] = 0;
+  for (int head = 0; head < count(queue); ++head) {
+    const int node = queue[head];
+    for (int k = graph.first_arrival[node]; k < graph.first_arrival[node + 1]; ++k) {
+      const int source = graph.arrivals[k].source;
+      if (steps[source] < NEVER) continue;
+      steps[source] = steps[node] + 1;
+      queue.push_back(source);
+    }
+  }
+  return steps;
+}
+
 }  // namespace search

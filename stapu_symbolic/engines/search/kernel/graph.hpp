@@ -11,6 +11,7 @@ namespace search {
 constexpr double STEP_LENGTH = 1e-14;
 constexpr double UNREACHABLE = 1e6;  // finite, so that lengths can be subtracted
 constexpr int NONE = -1;
+constexpr int NEVER = 1 << 29;  // in place of a number of steps; two of these can be added
 
 using Work = std::int64_t;  // counted in place of time, so that every run is the same
 
@@ -65,5 +66,8 @@ struct Ways {
 // Dijkstra's algorithm, and then Gauss-Seidel value iteration from below if moves branch. The
 // moves never circle for ever. In a very slow cycle they may fall short of the best.
 Ways safest_ways(const Graph& graph, const std::vector<int>& goals, Work& work);
+
+// For each node, the fewest moves that may lead to a goal.
+std::vector<int> fewest_steps(const Graph& graph, std::vector<int> goals);
 
 }  // namespace search

@@ -142,16 +142,20 @@ void Inserter::judge_bids() {
   std::stable_sort(unjudged_.begin(), unjudged_.end(),
                    [](const Bid& a, const Bid& b) { return a.price < b.price; });
   const int bids = count(unjudged_);
+  int judged = 0;
   for (int rank = 0; rank < bids && unjudged_[rank].price < best_.price; ++rank) {
     const Bid& offer = unjudged_[rank];
     const Route& route = draft_.routes[offer.robot];
     const bool is_early = offer.link == NONE || links_[offer.link].position == 0;
-    if (rank >= CHEAPEST_JUDGED && !(is_early && route.robot->must_watch[task_]) &&
+    if (judged >= CHEAPEST_JUDGED && !(is_early && route.robot->must_watch[task_]) &&
         draft_.random.below(bids) >= OTHERS_JUDGED * (best_.robot == NONE ? 4 : 1)) {
       continue;
     }
     trial_ = route;
     apply(trial_, offer.link);
+    draft_.work += 50 + 4 * route.size();
+    if (!draft_.judge.is_on_time(trial_)) continue;
+    ++judged;
     const double most_excess = route.verdict.excess + best_.price - offer.price;
     trial_.verdict = draft_.judge.verdict(trial_, draft_.work, most_excess);
     if (trial_.verdict.excess >= UNREACHABLE) continue;

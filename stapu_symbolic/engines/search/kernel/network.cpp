@@ -129,17 +129,29 @@ void Network::fill_tables() {
   }
 }
 
+void Network::count_steps() {
+  for (const std::vector<int>& goals : nodes_) {
+    const std::vector<int>& steps = node_steps_.emplace_back(fewest_steps(graph, goals));
+    for (const std::vector<int>& sources : nodes_) {
+      int& least = site_steps_.emplace_back(NEVER);
+      for (int node : sources) least = std::min(least, steps[node]);
+    }
+  }
+}
+
 const Recipe& Network::recipe(int task, int code) {
   const std::lock_guard<std::mutex> lock(mutex_);
   const auto [entry, is_new] = tasks_[task].recipes.try_emplace(code);
   Recipe& made = entry->second;
   if (!is_new) return made;
+  const int deadline = automaton(task).horizon(code);
+  if (deadline < NEVER && node_steps_.empty()) count_steps();
   for (const Advance& advance : advances(automaton(task), code)) {
     made.stages = std::max(made.stages, advance.to + 1);
     made.arriving.resize(made.stages);
     for (int site : tasks_[task].sites[advance.letter]) {
       made.arriving[advance.to].push_back(count(made.options));
-      made.options.push_back({advance.from, advance.to, advance.letter, site});
+      made.options.push_back({advance.from, advance.to, site, deadline});
     }
   }
   return made;

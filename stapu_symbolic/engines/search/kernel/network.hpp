@@ -13,7 +13,8 @@ namespace search {
 
 // An advance of a task, made at a *site*: a node with the letter, or a set of such nodes.
 struct Option {
-  int from, to, letter, site;
+  int from, to, site;
+  int deadline;  // the step by which the robot must be there, or NEVER
 };
 
 // The ways to do one task from one code, as stops at sites. See `advances`.
@@ -60,6 +61,10 @@ class Network {
   const double* lengths_to(int site) const { return &inward_[index(site, 0)]; }
   double duration(int from, int to) const { return durations_[index(to, from)]; }
 
+  // The fewest moves. These are known once some recipe has a deadline.
+  int steps_from_node(int node, int site) const { return node_steps_[site][node]; }
+  int steps(int from, int to) const { return site_steps_[index(to, from)]; }
+
   const Automaton& automaton(int task) const { return *tasks_[task].automaton; }
   int letter(int task, int node) const { return tasks_[task].letters[effect_of_node_[node]]; }
   const Recipe& recipe(int task, int code);
@@ -85,6 +90,7 @@ class Network {
   void read_tasks(const Labelling& labelling);
   void place_sites(int most_sites);
   void fill_tables();
+  void count_steps();
 
   std::mutex mutex_;  // for what `recipe` and `viable` work out on first use
   bool has_wide_sites_ = false;
@@ -93,6 +99,8 @@ class Network {
   std::vector<std::vector<int>> nodes_;  // by site
   std::vector<Ways> ways_;               // by site
   std::vector<double> outward_, inward_, durations_;
+  std::vector<std::vector<int>> node_steps_;
+  std::vector<int> site_steps_;
 };
 
 }  // namespace search

@@ -19,13 +19,16 @@ class Product {
  public:
   explicit Product(const Route& route) : route_(route), network_(route.network()) {
     for (int task : route.watched) {
-      watched_.push_back({task, &network_.automaton(task), &network_.viable(task)});
+      int last = route.size() - 1;
+      while (last >= 0 && route.stops[last].task != task) --last;
+      watched_.push_back({task, last, &network_.automaton(task), &network_.viable(task)});
       codes_.push_back(route.robot->codes[task]);
     }
     push(0, route.robot->start);
   }
 
   int size() const { return count(states_); }
+  int width() const { return count(watched_); }
   int node(int state) const { return states_[state].node; }
   int position(int state) const { return states_[state].position; }  // of the next stop
 
@@ -34,7 +37,11 @@ class Product {
     const std::size_t first = codes_.size(), nodes = network_.graph.size();
     for (int k = 0; k < width(); ++k) {
       const Watched& task = watched_[k];
-      const int after = task.automaton->step(code(state, k), network_.letter(task.number, target));
+      if (code(state, k) == task.automaton->done()) {
+        codes_.push_back(task.automaton->done());
+        continue;
+      }
+      const int after = next_code(task, code(state, k), position(state), target);
       if (!(*task.viable)[after * nodes + target]) {
         codes_.resize(first);
         return false;
@@ -72,12 +79,11 @@ class Product {
     int position, node;
   };
   struct Watched {
-    int number;
+    int number, last_stop;
     const Automaton* automaton;
     const std::vector<bool>* viable;
   };
 
-  int width() const { return count(watched_); }
   int code(int state, int k) const { return codes_[state * watched_.size() + k]; }
 
   template <class Test>
@@ -88,8 +94,33 @@ class Product {
     return true;
   }
 
+  // What a task gains on the way to other tasks' stops is forgotten, or the states would tell
+  // apart all sets of such gains. The true code covers the one that is kept.
+  int next_code(const Watched& task, int before, int next, int target) const {
+    const Automaton& automaton = *task.automaton;
+    const int letter = network_.letter(task.number, target), background = automaton.background();
+    const int after = automaton.step(before, letter);
+    if (letter == background || next >= task.last_stop) return after;
+    for (int at = next; at == next || network_.is_at(route_.stops[at - 1].site, target); ++at) {
+      if (route_.stops[at].task == task.number) return after;
+    }
+    const int idle = background == NONE ? before : automaton.step(before, background);
+    const bool is_alive = (*task.viable)[idle * network_.places.size() + target];
+    return is_alive && automaton.covers(after, idle) ? idle : after;
+  }
+
+  // A watched task's last stop counts only once it has served. The new state's codes are the last.
+  bool is_made(const Stop& stop, int target) const {
+    if (!network_.is_at(stop.site, target)) return false;
+    if (stop.option->to != LAST_STAGE || !route_.robot->must_watch[stop.task]) return true;
+    return all([&](int k) {
+      return watched_[k].number != stop.task ||
+             watched_[k].automaton->is_as_good_as_done(code(size(), k));
+    });
+  }
+
   void push(int next, int target) {
-    while (next < route_.size() && network_.is_at(route_.stops[next].site, target)) ++next;
+    while (next < route_.size() && is_made(route_.stops[next], target)) ++next;
     states_.push_back({next, target});
   }
 

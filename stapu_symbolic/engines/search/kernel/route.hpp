@@ -1,6 +1,7 @@
 // A robot's order of stops.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -29,6 +30,7 @@ struct Verdict {
   double excess = 0;  // length; UNREACHABLE if no way was found
   double delay = 0;   // duration
   int reach = NONE;   // a new stop at a later position than this leaves the verdict true
+  int states = 0;     // of the product, that it took to find
 };
 
 struct Route {
@@ -60,6 +62,19 @@ struct Route {
       Stop& stop = stops[position];
       legs_length += stop.leg = length_to(position, stop.site);
       legs_duration += duration_to(position, stop.site);
+    }
+  }
+
+  // Up to the last stop with a deadline: the latest step at which each leaves time for the rest.
+  void find_latest(std::vector<int>& latest) const {
+    int end = watched.empty() ? 0 : size();
+    while (end > 0 && stops[end - 1].option->deadline == NEVER) --end;
+    latest.resize(end);
+    for (int at = end - 1; at >= 0; --at) {
+      latest[at] = stops[at].option->deadline;
+      if (at + 1 == end) continue;
+      const int onward = network().steps(stops[at].site, stops[at + 1].site);
+      latest[at] = std::max(std::min(latest[at], latest[at + 1] - onward), -1);
     }
   }
 

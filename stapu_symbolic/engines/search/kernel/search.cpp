@@ -16,6 +16,9 @@ constexpr double DEEP_SLACK = 3;               // mean legs
 constexpr double COOLING_SHARE = 0.9;          // of a round. The rest is cold enough to break ties
 constexpr double LEAST_GAIN = 2e-14;
 constexpr double RISK_ROUNDING = 1e-10;
+constexpr int MOST_RETRIED = 3;     // of the tasks that no route has, in one iteration
+constexpr int RESUMED_STATES = 50;  // that a verdict may take, for each step of an earlier part
+constexpr Work MOST_ITERATION_WORK = 50'000'000;  // so that a deadline is noticed
 constexpr int MOST_FREE_STATES = 30'000;
 
 Robot make_robot(int number, const Start& start, const std::vector<int>& open_tasks) {
@@ -74,6 +77,7 @@ void Search::resume(int robot, const std::vector<int>& places, const std::vector
   route.robot = &robots_[robot];
   const std::vector<int> taken = search::resume(route, places, wanted);
   route.measure();
+  route.verdict.states = RESUMED_STATES * std::min(count(places), 10'000);
   route.verdict = draft_.judge.verdict(route, draft_.work);
   if (route.length() >= MISSING || draft_.routes[robot].size() > 0) return;
   draft_.change(robot) = route;
@@ -176,7 +180,12 @@ void Search::iterate(double temperature, double slack) {
   const double most_score =
       draft_.score(draft_.scoring) + LEAST_GAIN - temperature * std::log(draft_.random.share());
   draft_.work += 300;
+  std::vector<int>& missing = draft_.missing;
+  draft_.random.shuffle(missing);
+  const int left_out = std::max(count(missing) - MOST_RETRIED, 0);
   ruiner_.ruin();
+  waiting_.assign(missing.begin() + left_out, missing.end());
+  missing.resize(left_out);
   recreate(most_score + slack);
   exchange(false);
   if (draft_.score(draft_.scoring) > most_score) {
@@ -196,17 +205,17 @@ void Search::exchange(bool everywhere) {
 void Search::recreate(double most_score) {
   Random& random = draft_.random;
   std::vector<int>& tasks = waiting_;
-  tasks.swap(draft_.missing);
   if (random.one_in(3)) {
     if (random.one_in(2)) std::reverse(tasks.begin(), tasks.end());
   } else {
     random.shuffle(tasks);
   }
+  const Work end = draft_.work + MOST_ITERATION_WORK;
   const int blink = random.one_in(4) ? 5 : 100;
   // An idle robot seldom wins one task alone, although it may do well with several.
   int only = random.one_in(10) ? random.below(count(robots_)) : NONE;
   for (int task : tasks) {
-    const bool is_placed = draft_.score(draft_.scoring) <= most_score &&
+    const bool is_placed = draft_.work <= end && draft_.score(draft_.scoring) <= most_score &&
                            (inserter_.insert(task, blink, only) || inserter_.insert(task, 0));
     if (!is_placed) draft_.missing.push_back(task);
     only = NONE;
@@ -244,7 +253,8 @@ std::optional<std::vector<Step>> Search::strategy(int robot) {
   const Route& route = best_.routes[robot];
   std::vector<Step> steps, free_steps;
   Work uncounted = 0;
-  const Verdict verdict = find_strategy(route, Judge::WIDEST, uncounted, &steps);
+  const Verdict verdict = find_strategy(
+      route, {4 * draft_.judge.limits(route, 0).states, UNREACHABLE}, uncounted, &steps);
   if (verdict.excess >= UNREACHABLE) return std::nullopt;
   Route free;
   free.robot = route.robot;

@@ -64,7 +64,7 @@ class Search {
   Inserter inserter_;
   Ruiner ruiner_;
   std::vector<Exchanger> exchangers_;  // one for each kind of robot, or none
-  std::vector<int> waiting_;           // the tasks that `construct` has yet to place
+  std::vector<int> waiting_;           // the tasks that are yet to be placed
   Routes best_;
   int improvements_ = 0;
   std::optional<Balance> balance_;

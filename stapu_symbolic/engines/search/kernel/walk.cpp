@@ -18,7 +18,8 @@ class WalkSearch {
     for (int position = route.size(); position > 0; --position) {
       later_[position - 1] = later_[position] + route.stops[position].leg;
     }
-    labels_.push_back({std::max(estimate(0) - route.legs_length, 0.0), NONE, NONE, NONE});
+    route.find_latest(latest_);
+    labels_.push_back({std::max(estimate(0) - route.legs_length, 0.0), 0, NONE, NONE, NONE});
     queue_.push({-labels_[0].excess, 0});
   }
 
@@ -28,10 +29,10 @@ class WalkSearch {
     while (!queue_.empty() && product_.size() < limits_.states) {
       const int state = queue_.top().second;
       queue_.pop();
-      work += 150;
+      work += 50;
       if (!settle(state, work)) continue;
       if (product_.position(state) >= wide_end && product_.is_done(state)) return state;
-      expand(state);
+      expand(state, work);
     }
     return NONE;
   }
@@ -59,13 +60,13 @@ class WalkSearch {
     for (int position = 0; position <= reach; ++position) {
       delay -= route_.duration_to(position, route_.stops[position].site);
     }
-    return {labels_[state].excess, delay, reach};
+    return {labels_[state].excess, delay, reach, product_.size()};
   }
 
  private:
   struct Label {
     double excess;  // of the best walk through here that the estimate allows
-    int parent, move;
+    int steps, parent, move;
     int rival;  // the state settled before it at the same node and position
   };
 
@@ -77,11 +78,18 @@ class WalkSearch {
     return ways(state).length[product_.node(state)] + later_[product_.position(state)];
   }
 
+  bool is_late(int state, int steps) const {
+    const int position = product_.position(state);
+    if (position >= count(latest_)) return false;
+    const int site = route_.stops[position].site;
+    return steps + route_.network().steps_from_node(product_.node(state), site) > latest_[position];
+  }
+
   bool settle(int state, Work& work) {
     const auto key = std::int64_t{product_.position(state)} * graph_.size() + product_.node(state);
     int& latest = settled_.try_emplace(key, NONE).first->second;
     for (int rival = latest; rival != NONE; rival = labels_[rival].rival) {
-      work += 5;
+      work += 10 + product_.width();
       if (product_.covers(rival, state)) return false;
     }
     labels_[state].rival = latest;
@@ -89,20 +97,22 @@ class WalkSearch {
     return true;
   }
 
-  void expand(int state) {
+  void expand(int state, Work& work) {
     const int node = product_.node(state);
     const double before = estimate(state);
     for (int move = graph_.first_move[node]; move < graph_.first_move[node + 1]; ++move) {
       const int outcome = graph_.moves[move].first_outcome;
+      work += 40 + 3 * product_.width();
       if (!product_.step(state, graph_.outcomes[outcome].node)) continue;
       const int next = product_.size() - 1;
       const double detour = graph_.lengths[outcome] + estimate(next) - before;
       const double excess = labels_[state].excess + (detour > ROUNDING * before ? detour : 0);
-      if (excess >= limits_.excess || estimate(next) >= UNREACHABLE) {
+      const int steps = labels_[state].steps + 1;
+      if (excess >= limits_.excess || estimate(next) >= UNREACHABLE || is_late(next, steps)) {
         product_.drop_last();
         continue;
       }
-      labels_.push_back({excess, state, move, NONE});
+      labels_.push_back({excess, steps, state, move, NONE});
       queue_.push({-excess, next});  // of equals, the newest first
     }
   }
@@ -112,6 +122,7 @@ class WalkSearch {
   Limits limits_;
   Product product_;
   std::vector<double> later_;  // by position: the length of the legs after that stop
+  std::vector<int> latest_;
   std::vector<Label> labels_;  // by state
   std::priority_queue<std::pair<double, int>> queue_;
   std::unordered_map<std::int64_t, int> settled_;
