@@ -23,10 +23,10 @@ _HINT = "Note: the reachable states can take far longer than the value. --no-rea
 @mission_argument
 @click.option(
     "--engine",
-    type=click.Choice(["auto", "levels", "mtbdd", "monolithic"]),
+    type=click.Choice(["auto", "levels", "mtbdd", "monolithic", "frontier"]),
     default="auto",
     show_default=True,
-    help="The symbolic engine that finds the value function.",
+    help="The symbolic engine that solves the mission.",
 )
 @click.option("--no-reachable", is_flag=True, help="Leave out the reachable states.")
 @json_option

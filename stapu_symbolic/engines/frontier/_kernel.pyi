@@ -11,7 +11,7 @@ class Round:
     is_narrowed: bool  # a layer did not fit, so a greater width may do better
     least_risk: float  # proven
     nodes: int  # in all layers
-    widest: int  # nodes in one layer
+    layers: list[int]  # by place, as far as it got: the nodes that are left after it
     dominated: int  # nodes dropped, at no loss, for a lighter one
     too_risky: int  # nodes dropped for the poll's risk
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from ...budget import Deadline
 from ...errors import EngineError
@@ -19,6 +20,15 @@ from .suitability import refusal, survey
 from .widths import layer_widths
 
 _ROUNDING = 1e-11  # in a sum of risks
+
+
+class LayerSize(NamedTuple):
+    """The diagram just after a place is eliminated."""
+
+    place: str
+    links: int  # of that place
+    width: int  # the places on the frontier
+    nodes: int
 
 
 class FrontierEngine(Engine):
@@ -42,7 +52,7 @@ class FrontierEngine(Engine):
         found = survey(team)
         assert found.elimination
         self._graph, self._stops = found.graph, found.stops
-        self._frontier = found.elimination.width
+        self._order, self._frontier = found.elimination, found.elimination.width
         self._places = {node: place for place, node in enumerate(found.elimination.places)}
         self._arcs = [
             (node, move)
@@ -60,6 +70,7 @@ class FrontierEngine(Engine):
             [self._graph.rests[node] for node in places],
         )
         self._nodes = 0
+        self._last: Round | None = None
 
     def improve(self, request: Request) -> Iterator[Solution]:
         if self.team.obstacles.visits_out_of_reach(request.state):
@@ -91,6 +102,21 @@ class FrontierEngine(Engine):
     def size(self) -> int:
         return self._nodes
 
+    def layers(self) -> list[LayerSize]:
+        """Of the last round that ran to its end."""
+        graph = self._graph
+        return [
+            LayerSize(
+                graph.model.states[graph.nodes[node][0]],
+                len({*graph.targets[node], *graph.sources[node]} - {node}),
+                width,
+                nodes,
+            )
+            for node, width, nodes in zip(
+                *self._order, self._last.layers if self._last else (), strict=False
+            )
+        ]
+
     def _starts(self, state: JointState) -> list[int]:
         return [self._graph.node(local) for local in state.robots if local]
 
@@ -103,7 +129,7 @@ class FrontierEngine(Engine):
             partial(self._poll, request),
             team.tuning.drop_dominated,
         )
-        self._nodes = max(self._nodes, found.nodes)
+        self._nodes, self._last = max(self._nodes, found.nodes), found
         if found.dominated:
             team.shortcuts_taken.add("drop_dominated")
         if found.too_risky:

@@ -65,8 +65,10 @@ def _labels(mdp: SymbolicTeamMdp) -> dict[str, Text]:
 
 
 def _values(subject: Subject, robot_name: str | None) -> str:
-    if subject.engine == "levels":
-        raise EngineError("the engine 'levels' keeps no weighted diagram. Use the engine 'mtbdd'.")
+    if subject.engine in ("levels", "frontier"):
+        raise EngineError(
+            f"the engine {subject.engine!r} keeps no weighted diagram. Use the engine 'mtbdd'."
+        )
     is_monolithic = subject.engine == "monolithic"
     solved = (subject if is_monolithic else replace(subject, engine="mtbdd")).solve()
     if solved.nodes is None:

@@ -8,11 +8,13 @@ from ...diagrams.bdd import Bdd, resolve_backend
 from ...errors import MemoryLimitError
 from ...markov.precision import rounded
 from ...team.symbolic import SymbolicTeamMdp
+from .frontier import frontier_work
 from .subject import Subject
 
 
 def inspection_fields(subject: Subject, with_reachable: bool = True) -> dict[str, Any]:
     work, value_nodes = _work(subject)
+    with_reachable &= subject.engine != "frontier"  # on its maps they are far too many
     mdp = subject.team_mdp()
     nodes = {
         "states": _nodes(mdp.states),
@@ -48,6 +50,8 @@ def _nodes(function: Bdd) -> int:
 
 def _work(subject: Subject) -> tuple[dict[str, Any], int | None]:
     """Only figures come back, so that the engine's diagrams are freed."""
+    if work := frontier_work(subject):
+        return work, None
     solved = subject.solve()
     work = {
         "engine": solved.engine.name,
@@ -56,6 +60,7 @@ def _work(subject: Subject) -> tuple[dict[str, Any], int | None]:
         "pruned": solved.is_pruned,
         "peak_nodes": solved.engine.size(),
         "seconds": {"value": solved.seconds},
+        "frontier": None,
     }
     return work, solved.nodes
 

@@ -4,6 +4,7 @@ import textwrap
 from typing import Any
 
 from ..words import figure, printable
+from .frontier import frontier_lines
 
 
 def inspection_text(fields: dict[str, Any]) -> str:
@@ -44,7 +45,9 @@ def inspection_text(fields: dict[str, Any]) -> str:
             ]
         ),
     ]
-    if nodes["value"] is None:
+    if fields["frontier"]:
+        lines += frontier_lines(fields["frontier"])
+    elif nodes["value"] is None:
         lines.append("A cycle is too slow for value iteration, so the values are in no diagram.")
     return "\n".join(map(printable, lines))
 

@@ -9,6 +9,8 @@ from support.shared import SPECS, close_to
 import stapu_symbolic as stapu
 from stapu_symbolic.cli import main
 from stapu_symbolic.diagrams.bdd import BddManager, count_nodes
+from stapu_symbolic.generate.recipe import Recipe
+from stapu_symbolic.generate.spec_text import generate_spec
 from stapu_symbolic.team.symbolic import mdp as mdp_module
 
 FIRST = SPECS / "first.toml"
@@ -147,3 +149,19 @@ def test_memory_limit_gives_one_message():
     result = subprocess.run(command, capture_output=True, text=True, cwd=SPECS.parent)
     assert (result.returncode, len(result.stderr.splitlines())) == (3, 1), result.stderr
     assert "Raise --memory-limit" in result.stderr
+
+
+def test_the_frontier_is_shown_along_the_map(tmp_path):
+    site = tmp_path / "site.toml"
+    recipe = Recipe("warehouse", places=110, cross_aisles=1, tasks=30, risks="varied")
+    site.write_text(generate_spec(recipe))
+    fields = fields_of(site, "--engine=frontier")
+    planned = stapu.plan(stapu.load_mission(site), "frontier", 0)
+    assert fields["team_probability"] == close_to(planned.team_probability)
+    assert fields["frontier"]["optimal"] and fields["reachable_states"] is None
+    assert fields_of(site, "--no-reachable")["frontier"] == fields["frontier"]
+    layers = fields["frontier"]["layers"]
+    assert len(layers) == 3 * 10 - 4 and max(layer["width"] for layer in layers) == 3
+    largest = max(layers, key=lambda layer: layer["nodes"])
+    assert f"{'#' * 40}  {largest['place']}\n" in inspect(site, "--engine=frontier").stdout
+    assert fields_of(FIRST)["frontier"] is None

@@ -96,6 +96,7 @@ Round search(const Network& network, const std::vector<int>& starts, const std::
   for (int place = 0; place < network.size(); ++place) {
     Layer layer = eliminate(place_layer(place, starts_at[place], is_task[place], network),
                             std::move(buckets[place]), work);
+    round.layers.push_back(layer.nodes.size());
     if (layer.nodes.empty()) {
       if (round.is_exact) round.least_risk = INFINITY;
       return round;

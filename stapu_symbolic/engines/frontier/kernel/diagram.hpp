@@ -20,7 +20,8 @@ struct Round {
   bool is_exact = true;                  // no plan is lighter
   bool is_narrowed = false;              // a greater width may do better
   double least_risk = 0;                 // proven of every plan within the watch's risk
-  std::size_t nodes = 0, widest = 0;     // in all layers, and in one
+  std::size_t nodes = 0;                 // in all layers
+  std::vector<std::size_t> layers;       // by place, as far as it got: the nodes left after it
   std::size_t dominated = 0, too_risky = 0;
 };
 

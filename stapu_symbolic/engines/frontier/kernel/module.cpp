@@ -66,7 +66,7 @@ PYBIND11_MODULE(_kernel, module) {
       .def_readonly("is_narrowed", &Round::is_narrowed)
       .def_readonly("least_risk", &Round::least_risk)
       .def_readonly("nodes", &Round::nodes)
-      .def_readonly("widest", &Round::widest)
+      .def_readonly("layers", &Round::layers)
       .def_readonly("dominated", &Round::dominated)
       .def_readonly("too_risky", &Round::too_risky);
   py::class_<Network>(module, "OrderedNetwork", py::module_local())

@@ -48,7 +48,6 @@ void Workspace::narrow(Layer& layer) {
   }
   std::sort(nodes.begin(), nodes.end(), [](auto& a, auto& b) { return a.weight < b.weight; });
   round.nodes += nodes.size();
-  round.widest = std::max(round.widest, nodes.size());
 }
 
 }  // namespace frontier
