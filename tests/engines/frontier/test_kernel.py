@@ -9,7 +9,7 @@ from collections import Counter
 
 import pytest
 
-from stapu_symbolic.engines.frontier._kernel import MOST_PLACES, MOST_ROBOTS, Network
+from stapu_symbolic.engines.frontier._kernel import MOST_PLACES, MOST_ROBOTS, OrderedNetwork
 
 WIDE = 1 << 30
 
@@ -74,7 +74,7 @@ def ladder(rails, rungs):
     pairs = [(p, p + 1) for p in range(size) if (p + 1) % rails]
     pairs += [(p, p + rails) for p in range(size - rails)]
     arcs = [(*ends, rng.random(), 1) for pair in pairs for ends in (pair, pair[::-1])]
-    return Network(arcs, [True] * size), rng.sample(range(size), 6), range(0, size, 2)
+    return OrderedNetwork(arcs, [True] * size), rng.sample(range(size), 6), range(0, size, 2)
 
 
 @pytest.mark.parametrize("use_dominance", [True, False])
@@ -82,7 +82,7 @@ def test_least_risk_and_then_least_cost(use_dominance):
     seen = Counter()
     for seed in range(600 if use_dominance else 200):
         arcs, rests, starts, tasks = problem = random_problem(seed)
-        found = Network(arcs, rests).search(starts, tasks, WIDE, anything, use_dominance)
+        found = OrderedNetwork(arcs, rests).search(starts, tasks, WIDE, anything, use_dominance)
         expected = lightest(*problem)
         assert found.is_exact and not found.is_narrowed
         assert (None if found.flow is None else weigh(found.flow, *problem)) == expected, seed
@@ -97,7 +97,7 @@ def test_narrow_rounds_give_plans_and_true_bounds():
     seen = Counter()
     for seed in range(400):
         arcs, rests, starts, tasks = problem = random_problem(seed)
-        found = Network(arcs, rests).search(starts, tasks, 1 + seed % 5, anything)
+        found = OrderedNetwork(arcs, rests).search(starts, tasks, 1 + seed % 5, anything)
         expected = lightest(*problem)
         assert found.least_risk <= (expected[0] if expected else math.inf), seed
         if found.flow is not None:
@@ -115,7 +115,7 @@ def test_only_plans_within_the_polled_risk_are_found():
     for seed in range(150):
         arcs, rests, starts, tasks = problem = random_problem(seed)
         if (expected := lightest(*problem)) and (risk := expected[0]):
-            network = Network(arcs, rests)
+            network = OrderedNetwork(arcs, rests)
             above = network.search(starts, tasks, WIDE, lambda _, risk=risk: risk + 1e-9)
             below = network.search(starts, tasks, WIDE, lambda _, risk=risk: risk - 1e-9)
             assert weigh(above.flow, *problem) == expected, seed
@@ -129,7 +129,7 @@ def test_a_surplus_that_does_not_fit_proves_nothing():
     tasks = range(MOST_ROBOTS + 3)
     a, b = len(tasks), len(tasks) + 1
     arcs = [(b, a, 1, 1), *((*ends, 0, 1) for task in tasks for ends in ((a, task), (task, b)))]
-    network = Network(arcs, [True] * (b + 1))
+    network = OrderedNetwork(arcs, [True] * (b + 1))
     found = network.search([a], tasks, WIDE, anything)
     assert not found.is_exact and not found.is_narrowed and found.least_risk <= len(tasks) - 1
     assert network.search([a], tasks[:100], WIDE, anything).least_risk == 99
@@ -167,7 +167,7 @@ def test_another_thread_can_run_and_ctrl_c_ends_the_search():
 )
 def test_a_bad_arc_is_refused(arc):
     with pytest.raises(ValueError, match=r"place|risk"):
-        Network([arc], [True, True])
+        OrderedNetwork([arc], [True, True])
 
 
 @pytest.mark.parametrize(
@@ -176,13 +176,13 @@ def test_a_bad_arc_is_refused(arc):
 )
 def test_a_bad_search_is_refused(starts, tasks, width, risk):
     with pytest.raises(ValueError, match=r"place|robots|width|risk"):
-        Network([(0, 1, 0, 0)], [True, True]).search(starts, tasks, width, lambda _: risk)
+        OrderedNetwork([(0, 1, 0, 0)], [True, True]).search(starts, tasks, width, lambda _: risk)
 
 
 def test_the_widest_frontier():
     def star(leaves):
         arcs = [(*ends, 1, 1) for n in range(1, leaves + 1) for ends in ((0, n), (n, 0))]
-        return Network(arcs, [True] * (leaves + 1))
+        return OrderedNetwork(arcs, [True] * (leaves + 1))
 
     assert sum(star(MOST_PLACES - 1).search([0], [MOST_PLACES - 1], 16, anything).flow) >= 1
     with pytest.raises(ValueError, match="too wide"):
