@@ -5,6 +5,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from ..budget import Budget
 from ..model.robot import RobotModel
 from ..policy.plan import ASTRAY, WAITING, Part, Plan, Step
 from ..semantics.rules import Local, Rules
@@ -29,15 +30,18 @@ def outcomes(model: RobotModel, state: int, step: Step | None) -> list[tuple[int
 
 
 def cost(model: RobotModel, step: Step | None) -> float:
-    return (
-        0.0 if step is None or step.action is None else model.actions[step.state][step.action].cost
-    )
+    if step is None or step.action is None:
+        return 0.0
+    return model.actions[step.state][step.action].cost
 
 
 class Tracks:
-    """The tracks that one robot can reach, numbered from its first."""
+    """The tracks that one robot can reach, numbered from its first, with their transitions.
 
-    def __init__(self, rules: Rules, robot: int, part: Part, first: Track) -> None:
+    They may be exponentially many, where chance decides which tasks it does in passing.
+    """
+
+    def __init__(self, rules: Rules, robot: int, part: Part, first: Track, budget: Budget) -> None:
         self.index, self.part = robot, part
         self.all = [first]
         self._numbers = {first: 0}
@@ -45,6 +49,7 @@ class Tracks:
         self.costs: dict[int, float] = {}
         model = rules.mission.robots[robot].model
         for number, (cursor, local, done) in enumerate(self.all):  # grows
+            budget.check()
             if local is None or cursor == ASTRAY or rules.violates(local):
                 self.transitions[number, number] = 1.0
                 continue
@@ -74,11 +79,11 @@ class Tracks:
         return [number for number, track in enumerate(self.all) if condition(track)]
 
 
-def tracks_of(rules: Rules, plan: Plan) -> list[Tracks]:
+def tracks_of(rules: Rules, plan: Plan, budget: Budget) -> list[Tracks]:
     """Those of each robot that has a part."""
     robots = zip(plan.parts, plan.first_cursors(), plan.start.robots, strict=True)
     return [
-        Tracks(rules, robot, part, Track(cursor, local, plan.start.done))
+        Tracks(rules, robot, part, Track(cursor, local, plan.start.done), budget)
         for robot, (part, cursor, local) in enumerate(robots)
         if part
     ]

@@ -25,6 +25,8 @@ _UNSOLVED = "got no plan, and no proof that they have none. Try another --engine
 
 
 class ReallocationStatus(NamedTuple):
+    """What `progress` is told after each reallocation."""
+
     reallocations: int
     guarantee: float
     share: float  # roughly how far the work has come towards completion or a limit, from 0 to 1

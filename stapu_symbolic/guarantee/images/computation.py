@@ -30,7 +30,7 @@ class ImageComputation:
 
         Raises LimitError if the plan moves more robots than the diagrams have variables for.
         """
-        product = Product(self._variables, self._rules, plan)
+        product = Product(self._variables, self._rules, plan, self._budget)
         manager, total = product.manager, product.total
         keep_within(manager, self._budget)
         succeeded, going, reallocating = endings(product)

@@ -20,7 +20,9 @@ class DiagramExits(UnlistedExits):
 
     def chance(self, state: JointState) -> float | None:
         tracks = self._product.encode(state)
-        parts = [part for part in (tracks and tracks * part for part in self._slices) if part]
+        if not tracks:
+            return None
+        parts = [found for part in self._slices if (found := tracks * part)]
         return math.fsum(map(self._product.total, parts)) if parts else None
 
     def draw(self) -> list[JointState]:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from typing import NamedTuple
 
+from ...budget import Budget
 from ...diagrams.weighted import MAX_VARIABLES, Diagram, Substitution, new_manager
 from ...errors import LimitError
 from ...policy.plan import Plan
@@ -59,10 +60,10 @@ class TrackVariables:
 class Product:
     """The joint states of one plan: a track for each robot. A set is a diagram of 0s and 1s."""
 
-    def __init__(self, variables: TrackVariables, rules: Rules, plan: Plan) -> None:
-        self.rules, self.plan, self.manager = rules, plan, variables.manager
+    def __init__(self, variables: TrackVariables, rules: Rules, plan: Plan, budget: Budget) -> None:
+        self.rules, self.plan, self.budget, self.manager = rules, plan, budget, variables.manager
         self.nothing, self.everything = variables.nothing, variables.everything
-        self.robots = tracks_of(rules, plan)
+        self.robots = tracks_of(rules, plan, budget)
         self._blocks = variables.blocks(self.robots)
         self.variables = [variable for block in self._blocks.values() for variable in block.now]
         self._doers = {(robot, 0): self.everything for robot in self.robots}
@@ -72,6 +73,7 @@ class Product:
             self._by_one |= robot.may_do
 
     def function(self, robot: Tracks, values: dict[int, float]) -> Diagram:
+        """Of one robot's track number; 0 where no value is given."""
         return self.manager.table(self._blocks[robot].now, values)
 
     def where(self, robot: Tracks, condition: Callable[[Track], object]) -> Diagram:
@@ -94,18 +96,16 @@ class Product:
         tasks &= ~self.plan.start.done
         if tasks & ~self._by_one:
             return self.nothing
-        alone = (
-            self._doing(robot, tasks & robot.may_do & ~self._by_several) for robot in self.robots
-        )
-        shared = (
-            self.any_of(
-                self._doing(robot, 1 << task) for robot in self.robots if robot.may_do >> task & 1
-            )
-            for task in members(tasks & self._by_several)
-        )
-        return self.all_of(alone) * self.all_of(shared)
+        result = self.everything
+        for robot in self.robots:  # its tasks that nobody else may do, all in one factor
+            result *= self._doing(robot, tasks & robot.may_do & ~self._by_several)
+        for task in members(tasks & self._by_several):
+            doers = [robot for robot in self.robots if robot.may_do >> task & 1]
+            result *= self.any_of(self._doing(robot, 1 << task) for robot in doers)
+        return result
 
     def relation(self, robot: Tracks, chances: Mapping[tuple[int, int], float]) -> Diagram:
+        """`chances` is by the numbers of a track and of the next."""
         _, now, following, _ = self._blocks[robot]
         rows = {source | target << len(now): p for (source, target), p in chances.items()}
         return self.manager.table(now + following, rows)
@@ -119,6 +119,7 @@ class Product:
         return flow.sum_out(self.variables).top if flow else 0.0
 
     def decode(self, assignment: int) -> JointState:
+        """Bit v of `assignment` is the value of variable v."""
         done, robots = self.plan.start.done, list(self.plan.start.robots)
         for robot, block in self._blocks.items():
             track = robot.all[(assignment >> block.first) % (1 << len(block.now))]
@@ -136,8 +137,10 @@ class Product:
             return self.nothing
         result = self.everything
         for robot in self.robots:
-            result = result and result * self._showing(robot, state)
-        return result and result * self.with_done(state.done)
+            result *= self._showing(robot, state)
+            if not result:
+                return result
+        return result * self.with_done(state.done)
 
     def _showing(self, robot: Tracks, state: JointState) -> Diagram:
         done, local, forget = state.done, state.robots[robot.index], self.rules.forget

@@ -59,6 +59,7 @@ def _for_next_robot(
     """The partition by the next robot's hand-overs, from that by this robot's."""
     pieces = defaultdict(list)
     for numbers in _tracks_that_promise_the_same(robot):
+        product.budget.check()
         cursor = robot.all[numbers[0]].cursor
         sets_by_result = defaultdict(list)
         for hand_overs, states in partition.items():

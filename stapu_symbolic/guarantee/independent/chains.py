@@ -20,7 +20,7 @@ def chains_outcome(
 
     None unless each robot's track alone tells its standing, and the plan is large enough to gain.
     """
-    robots = tracks_of(rules, plan)
+    robots = tracks_of(rules, plan, budget)
     if math.prod(len(robot.all) for robot in robots) < tuning.least_joint_tracks:
         return None
     from .chain_exits import ChainExits  # these load NumPy, which small plans can do without
