@@ -1,8 +1,8 @@
 """OR-Tools' CP-SAT, on one circuit through the starts and the stops.
 
-Going on to a start means that a route ends, and costs the way to rest. This model, with the full
-linear relaxation and no probing, proves the benchmark's optima sooner than the multiple-circuit
-constraint or the default parameters do.
+Going on to a start means that a route ends, and costs the way to rest. The multiple-circuit
+constraint is no quicker on warehouses and rings. The solver gets the full linear relaxation, and
+spends no time on probing or symmetries.
 """
 
 import math

@@ -29,7 +29,7 @@ Layer link_layer(int place, int later, Workspace& work) {
 }
 
 // The place by itself, on the frontier that it will be eliminated from.
-Layer place_layer(int place, int starts, bool is_task, const Network& network) {
+Layer place_layer(int place, int starts, bool is_task, const OrderedNetwork& network) {
   Layer layer{network.later_neighbours(place), {Node{}}, starts};
   const int slot = static_cast<int>(layer.places.size());
   layer.places.push_back(place);
@@ -83,8 +83,8 @@ Layer eliminate(Layer layer, std::vector<Layer> bucket, Workspace& work) {
 }  // namespace
 
 // Bucket elimination (Dechter, 1999): a layer waits in the bucket of its frontier's first place.
-Round search(const Network& network, const std::vector<int>& starts, const std::vector<int>& tasks,
-             const Limits& limits, Watch& watch) {
+Round search(const OrderedNetwork& network, const std::vector<int>& starts,
+             const std::vector<int>& tasks, const Limits& limits, Watch& watch) {
   Workspace work(network, starts, limits, watch);
   Round& round = work.round;
   std::vector<int> starts_at(network.size());

@@ -30,7 +30,7 @@ struct Limits {
   bool use_dominance;  // if not, only the layers that are too wide are sieved
 };
 
-Round search(const Network& network, const std::vector<int>& starts, const std::vector<int>& tasks,
-             const Limits& limits, Watch& watch);
+Round search(const OrderedNetwork& network, const std::vector<int>& starts,
+             const std::vector<int>& tasks, const Limits& limits, Watch& watch);
 
 }  // namespace frontier

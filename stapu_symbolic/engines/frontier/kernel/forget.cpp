@@ -18,7 +18,7 @@ struct Outlet {
 
 // A way that passes another place of the frontier can wait until that one is eliminated.
 std::vector<Outlet> outlets(const Layer& layer, bool outwards, Workspace& work) {
-  const Network& network = work.network;
+  const OrderedNetwork& network = work.network;
   const int place = layer.places.back();
   const auto distance = [&](int near, int far) {
     return outwards ? network.distance(near, far) : network.distance(far, near);

@@ -24,8 +24,8 @@ void require_places(const std::vector<int>& places, std::size_t size) {
     require(place >= 0 && static_cast<std::size_t>(place) < size, "no such place");
 }
 
-Network make_network(const std::vector<std::tuple<int, int, double, double>>& given,
-                     const std::vector<bool>& rests) {
+OrderedNetwork make_network(const std::vector<std::tuple<int, int, double, double>>& given,
+                            const std::vector<bool>& rests) {
   std::vector<Arc> arcs;
   for (const auto& [tail, head, risk, cost] : given) {
     require_places({tail, head}, rests.size());
@@ -34,10 +34,10 @@ Network make_network(const std::vector<std::tuple<int, int, double, double>>& gi
     require(cost >= 0 && std::isfinite(cost), "a cost must be a number of 0 or more");
     arcs.push_back({tail, head, risk, cost});
   }
-  return Network(std::move(arcs), rests);
+  return OrderedNetwork(std::move(arcs), rests);
 }
 
-Round run_round(const Network& network, const std::vector<int>& starts,
+Round run_round(const OrderedNetwork& network, const std::vector<int>& starts,
                 const std::vector<int>& tasks, std::size_t width, const py::function& poll,
                 bool use_dominance) {
   require_places(starts, network.size());
@@ -69,7 +69,7 @@ PYBIND11_MODULE(_kernel, module) {
       .def_readonly("layers", &Round::layers)
       .def_readonly("dominated", &Round::dominated)
       .def_readonly("too_risky", &Round::too_risky);
-  py::class_<Network>(module, "OrderedNetwork", py::module_local())
+  py::class_<OrderedNetwork>(module, "OrderedNetwork", py::module_local())
       .def(py::init(&make_network), py::arg("arcs"), py::arg("rests"))
       .def("search", &run_round, py::arg("starts"), py::arg("tasks"), py::arg("width"),
            py::arg("poll"), py::arg("use_dominance") = true);

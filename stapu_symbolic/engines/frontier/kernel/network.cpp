@@ -23,7 +23,7 @@ double risk_of(Weight weight) {
   return std::ldexp(static_cast<double>(weight >> COST_FIELD), -RISK_DIGITS);
 }
 
-Network::Network(std::vector<Arc> all_arcs, const std::vector<bool>& rests)
+OrderedNetwork::OrderedNetwork(std::vector<Arc> all_arcs, const std::vector<bool>& rests)
     : arcs_(std::move(all_arcs)), leaving_(rests.size()), shortcuts_(rests.size()) {
   double dearest = 0;
   for (const Arc& arc : arcs_) dearest = std::max(dearest, arc.cost);
@@ -55,14 +55,15 @@ Network::Network(std::vector<Arc> all_arcs, const std::vector<bool>& rests)
   to_rest_ = distances(Direction::TO, resting);
 }
 
-std::vector<int> Network::later_neighbours(int place) const {
+std::vector<int> OrderedNetwork::later_neighbours(int place) const {
   std::vector<int> later;
   for (const Shortcut& shortcut : shortcuts_[place]) later.push_back(shortcut.later);
   return later;
 }
 
 // A shortest path over shortcuts first rises in the order, and then falls.
-std::vector<Weight> Network::distances(Direction direction, const std::vector<int>& places) const {
+std::vector<Weight> OrderedNetwork::distances(Direction direction,
+                                              const std::vector<int>& places) const {
   const bool from = direction == Direction::FROM;
   std::vector<Weight> found(shortcuts_.size(), NO_WAY);
   for (int place : places) found[place] = 0;
@@ -75,7 +76,7 @@ std::vector<Weight> Network::distances(Direction direction, const std::vector<in
   return found;
 }
 
-void Network::follow_shortcut(int from, int to, int count, std::vector<int>& flow) const {
+void OrderedNetwork::follow_shortcut(int from, int to, int count, std::vector<int>& flow) const {
   std::vector<std::pair<int, int>> pending{{from, to}};
   while (!pending.empty()) {
     const auto [tail, head] = pending.back();
@@ -90,16 +91,16 @@ void Network::follow_shortcut(int from, int to, int count, std::vector<int>& flo
   }
 }
 
-void Network::follow_to_rest(int from, int count, std::vector<int>& flow) const {
+void OrderedNetwork::follow_to_rest(int from, int count, std::vector<int>& flow) const {
   descend(to_rest_, from, count, flow);
 }
 
-void Network::follow_path(int from, int to, std::vector<int>& flow) const {
+void OrderedNetwork::follow_path(int from, int to, std::vector<int>& flow) const {
   descend(distances(Direction::TO, {to}), from, 1, flow);
 }
 
-void Network::descend(const std::vector<Weight>& left, int from, int count,
-                      std::vector<int>& flow) const {
+void OrderedNetwork::descend(const std::vector<Weight>& left, int from, int count,
+                             std::vector<int>& flow) const {
   while (left[from] > 0) {
     const int next = *std::find_if(leaving_[from].begin(), leaving_[from].end(), [&](int arc) {
       return weights_[arc] + left[arcs_[arc].head] == left[from];
@@ -109,13 +110,13 @@ void Network::descend(const std::vector<Weight>& left, int from, int count,
   }
 }
 
-const Network::Way& Network::way(int from, int to) const {
+const OrderedNetwork::Way& OrderedNetwork::way(int from, int to) const {
   for (const Shortcut& shortcut : shortcuts_[std::min(from, to)])
     if (shortcut.later == std::max(from, to)) return from < to ? shortcut.out : shortcut.back;
   throw std::logic_error("no shortcut joins the two places");
 }
 
-Network::Way& Network::make_way(int from, int to) {
+OrderedNetwork::Way& OrderedNetwork::make_way(int from, int to) {
   std::vector<Shortcut>& known = shortcuts_[std::min(from, to)];
   for (Shortcut& shortcut : known)
     if (shortcut.later == std::max(from, to)) return from < to ? shortcut.out : shortcut.back;
@@ -124,7 +125,7 @@ Network::Way& Network::make_way(int from, int to) {
   return from < to ? known.back().out : known.back().back;
 }
 
-void Network::shorten(int from, int via, int to) {
+void OrderedNetwork::shorten(int from, int via, int to) {
   const Weight weight = distance(from, via) + distance(via, to);
   Way& known = make_way(from, to);
   if (weight < known.weight) known = {weight, -1, via};

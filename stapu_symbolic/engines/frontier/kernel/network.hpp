@@ -26,10 +26,10 @@ enum class Direction { FROM, TO };
 // Places are numbered in the order of elimination. Eliminating one joins its later neighbours by
 // shortcuts, which makes the map chordal. Two passes then give the true distance along every
 // shortcut (P3C: Planken, de Weerdt and van der Krogt, 2008).
-class Network {
+class OrderedNetwork {
  public:
   // Throws std::invalid_argument if a place has MOST_PLACES later neighbours or more.
-  Network(std::vector<Arc> all_arcs, const std::vector<bool>& rests);
+  OrderedNetwork(std::vector<Arc> all_arcs, const std::vector<bool>& rests);
 
   int size() const { return static_cast<int>(shortcuts_.size()); }
   std::size_t arc_count() const { return arcs_.size(); }

@@ -21,7 +21,7 @@ bool is_as_connected(const Boundary& node, const Boundary& other, int slots) {
 
 }  // namespace
 
-Repair::Repair(const Network& network, const std::vector<int>& places,
+Repair::Repair(const OrderedNetwork& network, const std::vector<int>& places,
                const std::vector<Weight>& tethers)
     : slots_(static_cast<int>(places.size())) {
   paths_.reserve(places.size() * places.size());

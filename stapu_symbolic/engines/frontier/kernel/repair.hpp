@@ -16,7 +16,7 @@ namespace frontier {
 class Repair {
  public:
   // `tethers` has the lightest round trip from each place of the network to a start.
-  Repair(const Network& network, const std::vector<int>& places,
+  Repair(const OrderedNetwork& network, const std::vector<int>& places,
          const std::vector<Weight>& tethers);
 
   // Whether `node` makes `other` needless, given by how much it is lighter. `spare_robot` is the

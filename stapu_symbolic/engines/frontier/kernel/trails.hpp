@@ -34,7 +34,7 @@ class Trails {
   }
 
   // How often the trail takes each arc.
-  std::vector<int> flow(std::uint32_t trail, const Network& network) const {
+  std::vector<int> flow(std::uint32_t trail, const OrderedNetwork& network) const {
     std::vector<int> flow(network.arc_count());
     for (std::vector<std::uint32_t> pending{trail}; !pending.empty();) {
       const Record& record = records_[pending.back()];

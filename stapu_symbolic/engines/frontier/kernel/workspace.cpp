@@ -6,7 +6,7 @@
 
 namespace frontier {
 
-Workspace::Workspace(const Network& map, const std::vector<int>& starts, const Limits& given,
+Workspace::Workspace(const OrderedNetwork& map, const std::vector<int>& starts, const Limits& given,
                      Watch& clock)
     : network(map),
       limits(given),

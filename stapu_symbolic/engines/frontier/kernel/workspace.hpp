@@ -11,7 +11,8 @@ namespace frontier {
 
 class Workspace {
  public:
-  Workspace(const Network& map, const std::vector<int>& starts, const Limits& given, Watch& clock);
+  Workspace(const OrderedNetwork& map, const std::vector<int>& starts, const Limits& given,
+            Watch& clock);
 
   // The most that a node may weigh, if every other piece takes its lightest.
   Weight room() const { return std::min(weight_of(watch.most_risk()), NO_WAY - 1) - elsewhere; }
@@ -29,7 +30,7 @@ class Workspace {
   // Sieves the nodes as finely as the width allows, and sorts them.
   void narrow(Layer& layer);
 
-  const Network& network;
+  const OrderedNetwork& network;
   const Limits limits;
   Watch& watch;
   Trails trails;
