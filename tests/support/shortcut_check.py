@@ -41,30 +41,32 @@ def check(mission, seed, **tuning):
 
     Each engine is asked for the start, and then for a later state.
     """
-    questions = [(None, Rules(mission).start, plain_probability(mission))]
-    # To prove a value of 0, `levels` must fill all its levels, which takes long.
-    takes_levels = mission.is_move_or_fail and questions[0][2] and seed % 2
-    names = ["mtbdd", "levels" if takes_levels else "explicit"]
-    engines = [engine_for(mission, name, **tuning) for name in names]
-    rules = engines[0].team.rules
+    rules = Rules(mission)
     if rules.verdict(rules.start):
         return set()
-    if first := engines[0].solve(Request(rules.start)).plan:
-        traces, state = after_a_failure(rules, first, random.Random(seed))
-        if not rules.verdict(state):
-            questions.append((traces, state, plain_probability(mission, traces)))
-    for engine in engines:
-        for traces, state, expected in questions:
+    value = plain_probability(mission)
+    # To prove a value of 0, `levels` must fill all its levels, which takes long.
+    takes_levels = mission.is_move_or_fail and value and seed % 2
+    names = ["mtbdd", "levels" if takes_levels else "explicit"]
+    engines = [engine_for(mission, name, **tuning) for name in names]
+
+    def ask(state, traces, expected):
+        for engine in engines:
             found = engine.solve(Request(state))
             figures = [found.probability, found.bound]
             if found.plan and mission.is_move_or_fail:
                 figures.append(replayed(mission, found.plan, traces)[0])
             agree = all(math.isclose(figure, expected, rel_tol=1e-9) for figure in figures)
             assert agree, (seed, engine.name, traces, figures, expected)
-    happened = {"a value between 0 and 1": 0 < questions[0][2] < 1, "a replan": len(questions) > 1}
-    return {name for name, has in happened.items() if has}.union(
-        *(engine.team.shortcuts_taken for engine in engines)
-    )
+        return found.plan
+
+    happened = {"a value between 0 and 1"} if 0 < value < 1 else set()
+    if first := ask(rules.start, None, value):
+        traces, state = after_a_failure(rules, first, random.Random(seed))
+        if not rules.verdict(state):
+            ask(state, traces, plain_probability(mission, traces))
+            happened.add("a replan")
+    return happened.union(*(engine.team.shortcuts_taken for engine in engines))
 
 
 def main(count):
