@@ -50,8 +50,8 @@ class Tuning:
     # --- search ---
 
     search_seed: int = 0
-    search_iterations: float = 40  # times the square of the number of stops
-    most_search_work: float = 5e9  # a unit is a nanosecond or two
+    search_iterations: float = 30  # times the square of the number of stops
+    most_search_work: float = 3e9  # of the longest round; a unit is a nanosecond or two
     most_sites: int = 12  # a label on more nodes than this has them put into so many groups
 
     # --- auto, and the bounds ---
