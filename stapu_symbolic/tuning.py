@@ -58,6 +58,8 @@ class Tuning:
 
     # Those of `explicit` are nominal seconds, as `ArrayWork` foretells them.
     quick_seconds: float = 0.05  # a mission that `explicit` solves in this time is trivial
+    tiny_seconds: float = 0.01  # up to here `explicit` is as quick as any engine
+    tiny_tasks: int = 24  # with more, that is not worth finding out
     longest_arrays: float = 10.0  # the most that `explicit` is given, for its memory's sake
     head_start: float = 0.05  # of the exact engine, before the second core joins in
     trivial_head_start: float = 2.0

@@ -49,11 +49,11 @@ class AutoEngine(Engine):
         yield request.best
 
     def bound(self, state: JointState) -> float:
-        exact = self._schedule.reusable
+        exact = self._schedule.sole_engine
         return self._engine(exact).bound(state) if exact else super().bound(state)
 
     def equally_likely(self, state: JointState) -> Iterator[Plan]:
-        exact = self._schedule.reusable
+        exact = self._schedule.sole_engine
         return self._engine(exact).equally_likely(state) if exact else iter(())
 
     def size(self) -> int:

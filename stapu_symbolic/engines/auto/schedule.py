@@ -65,7 +65,7 @@ class Schedule:
         """The first to give a plan is the last. An exact engine leads if the state is worth it."""
         tuning = self._tuning
         worth = request.effort * tuning.replan_seconds + tuning.least_replan_seconds
-        if self.reusable:
+        if self.sole_engine:
             yield self._values
         elif self._is_narrow:
             if request.effort >= tuning.frontier_effort:
@@ -76,14 +76,27 @@ class Schedule:
         yield Attempt("frontier") if self._is_narrow else self._values
 
     @cached_property
-    def reusable(self) -> str | None:
-        """The exact engine whose values are quick to find and serve every later state, if any."""
+    def sole_engine(self) -> str | None:
+        """The value engine that takes every state, if the mission is small enough for that.
+
+        With few tasks, its first values serve all later states. A tiny mission gains nothing from
+        `frontier`, and values let ties go to the nearest robot, which helps the guarantee.
+        """
         is_cheap = has_few_tasks(self._team) and self._first_work <= self._tuning.longest_arrays
-        return self._values.engine if is_cheap else None
+        return self._values.engine if is_cheap or self._is_tiny else None
+
+    @cached_property
+    def _is_tiny(self) -> bool:
+        team, tuning = self._team, self._tuning
+        open_tasks = (team.bits.all_done & ~team.origin.done).bit_count()
+        return open_tasks <= tuning.tiny_tasks and self._first_work <= tuning.tiny_seconds
 
     @cached_property
     def _values(self) -> Attempt:
-        return Attempt(*choose_engine(self._team, self._objective, self._spared))
+        engine, reason = choose_engine(self._team, self._objective, self._spared)
+        if engine != "explicit" and self._is_tiny:
+            return Attempt("explicit", "the task states are few")
+        return Attempt(engine, reason)
 
     @cached_property
     def _spared(self) -> int:
@@ -100,4 +113,4 @@ class Schedule:
     @cached_property
     def _is_narrow(self) -> bool:
         team = self._team
-        return not self.reusable and not refusal(team, self._objective) and is_narrow(team)
+        return not self.sole_engine and not refusal(team, self._objective) and is_narrow(team)
