@@ -42,7 +42,7 @@ class Tuning:
     drop_dominated: bool = True
     drop_too_risky: bool = True  # nodes that cannot lead to a plan as good as the best so far
     narrow_frontier: int = 4  # places; up to here the engine is the first choice
-    first_layer_nodes: int = 128
+    first_layer_nodes: int = 512  # on the narrowest maps
     proof_layer_nodes: int = 1 << 14  # the second round on a very narrow map
     layer_growth: int = 4  # from one round to the next
     replan_layer_nodes: int = 1 << 15  # the most, times a replan's effort
