@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from ...budget import MEGABYTE, Budget
+from ...budget import MEGABYTE, Budget, Deadline, OutOfTime
 from ...diagrams.bdd import Bdd, resolve_backend
 from ...errors import MemoryLimitError
 from ...markov.precision import rounded
@@ -14,7 +14,7 @@ from .subject import Subject
 
 def inspection_fields(subject: Subject, with_reachable: bool = True) -> dict[str, Any]:
     work, value_nodes = _work(subject)
-    with_reachable &= subject.engine != "frontier"  # on its maps they are far too many
+    with_reachable &= work["engine"] != "frontier"  # on its maps they are far too many
     mdp = subject.team_mdp()
     nodes = {
         "states": _nodes(mdp.states),
@@ -50,9 +50,14 @@ def _nodes(function: Bdd) -> int:
 
 def _work(subject: Subject) -> tuple[dict[str, Any], int | None]:
     """Only figures come back, so that the engine's diagrams are freed."""
-    if work := frontier_work(subject):
-        return work, None
-    solved = subject.solve()
+    along_map = frontier_work(subject)
+    if along_map and subject.engine == "frontier":
+        return along_map, None
+    try:
+        solved = subject.solve(Deadline(subject.value_seconds if along_map else None))
+    except OutOfTime:
+        assert along_map
+        return along_map, None
     work = {
         "engine": solved.engine.name,
         "team_probability": rounded(solved.values.probability),
@@ -60,7 +65,7 @@ def _work(subject: Subject) -> tuple[dict[str, Any], int | None]:
         "pruned": solved.is_pruned,
         "peak_nodes": solved.engine.size(),
         "seconds": {"value": solved.seconds},
-        "frontier": None,
+        "frontier": along_map and along_map["frontier"],
     }
     return work, solved.nodes
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from ...budget import Budget
+from ...budget import Budget, Deadline
 from ...diagrams.bdd import is_out_of_memory
 from ...engines.auto.choice import choose_engine
 from ...engines.contract import Engine
@@ -43,6 +43,7 @@ class Subject:
     order: Order = "auto"
     backend: str | None = None
     memory_limit: float | None = None
+    value_seconds: float = 10  # for the value function, where `frontier` has a diagram to show
 
     def examine(self, view: Callable[["Subject"], T]) -> T:
         """Raises MemoryLimitError, with advice, whichever part runs out of memory."""
@@ -61,7 +62,7 @@ class Subject:
             self.mission, order=self.order, backend=self.backend, memory_limit=self.memory_limit
         )
 
-    def solve(self) -> InspectedValues:
+    def solve(self, deadline: Deadline | None = None) -> InspectedValues:
         """The team MDP from the mission's start, on a symbolic engine."""
         if self.engine == "levels" and not self.mission.is_move_or_fail:
             raise EngineError(
@@ -75,9 +76,10 @@ class Subject:
             choose_engine(team, Objective.PROBABILITY)[0] if self.engine == "auto" else self.engine
         )
         engine = engine_type("mtbdd" if name == "explicit" else name)(team, Objective.PROBABILITY)
-        if isinstance(engine, ValueEngine):
-            return _by_regions(engine, began)
-        return _as_one_diagram(engine, began)
+        with team.budget.until(deadline or Deadline()):
+            if isinstance(engine, ValueEngine):
+                return _by_regions(engine, began)
+            return _as_one_diagram(engine, began)
 
 
 def _by_regions(engine: ValueEngine, began: float) -> InspectedValues:

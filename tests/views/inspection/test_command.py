@@ -12,6 +12,8 @@ from stapu_symbolic.diagrams.bdd import BddManager, count_nodes
 from stapu_symbolic.generate.recipe import Recipe
 from stapu_symbolic.generate.spec_text import generate_spec
 from stapu_symbolic.team.symbolic import mdp as mdp_module
+from stapu_symbolic.views.inspection.figures import inspection_fields
+from stapu_symbolic.views.inspection.subject import Subject
 
 FIRST = SPECS / "first.toml"
 
@@ -159,9 +161,18 @@ def test_the_frontier_is_shown_along_the_map(tmp_path):
     planned = stapu.plan(stapu.load_mission(site), "frontier", 0)
     assert fields["team_probability"] == close_to(planned.team_probability)
     assert fields["frontier"]["optimal"] and fields["reachable_states"] is None
-    assert fields_of(site, "--no-reachable")["frontier"] == fields["frontier"]
+    hasty = inspection_fields(Subject(stapu.load_mission(site), value_seconds=0))
+    assert (hasty["engine"], hasty["frontier"]) == ("frontier", fields["frontier"])
     layers = fields["frontier"]["layers"]
     assert len(layers) == 3 * 10 - 4 and max(layer["width"] for layer in layers) == 3
     largest = max(layers, key=lambda layer: layer["nodes"])
     assert f"{'#' * 40}  {largest['place']}\n" in inspect(site, "--engine=frontier").stdout
     assert fields_of(FIRST)["frontier"] is None
+
+
+def test_auto_keeps_the_value_function_beside_the_frontier(tmp_path):
+    site = tmp_path / "site.toml"
+    site.write_text(generate_spec(Recipe("office", tasks=30)))
+    fields = fields_of(site, "--no-reachable")
+    assert fields["engine"] == "mtbdd" and fields["nodes"]["value"] > 0
+    assert fields["frontier"]["optimal"]
