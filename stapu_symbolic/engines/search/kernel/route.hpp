@@ -2,21 +2,11 @@
 #pragma once
 
 #include <algorithm>
-#include <memory>
 #include <vector>
 
-#include "network.hpp"
+#include "robot.hpp"
 
 namespace search {
-
-struct Robot {
-  int number;
-  std::shared_ptr<Network> network;
-  int start;                           // a node
-  std::vector<int> codes;              // by task
-  std::vector<const Recipe*> recipes;  // by task; null if it is not open to this robot
-  std::vector<char> must_watch;        // by task: whether making its stops may not be enough
-};
 
 struct Stop {
   int site;

@@ -9,42 +9,21 @@ namespace search {
 namespace {
 
 constexpr double LAST_HEAT = 0.05;
+constexpr double COOLING_SHARE = 0.9;  // of a round. The rest is cold enough to break ties
+constexpr double LEAST_GAIN = 2e-14, RISK_ROUNDING = 1e-10;
+constexpr int MOST_RETRIED = 3;  // of the tasks that no route has, in one iteration
+constexpr Work MOST_ITERATION_WORK = 50'000'000;  // so that a deadline is noticed
+
+// The charge for overtime, as a multiple of the mean length for a unit of cost.
+constexpr double FIRST_OVERTIME = 0.3, OVERTIME_GROWTH = 50;
+
 constexpr double MOST_BOUND_SHARE = 0.25;      // of the stops, for exchanges
 constexpr double ASCENT_PER_ITERATION = 3000;  // the work that a round may spend on it
 constexpr int DEEP_ITERATION = 8;              // after the ascent, one counts as so many
 constexpr double DEEP_SLACK = 3;               // mean legs
-constexpr double COOLING_SHARE = 0.9;          // of a round. The rest is cold enough to break ties
-constexpr double LEAST_GAIN = 2e-14;
-constexpr double RISK_ROUNDING = 1e-10;
-constexpr int MOST_RETRIED = 3;     // of the tasks that no route has, in one iteration
-constexpr int RESUMED_STATES = 50;  // that a verdict may take, for each step of an earlier part
-constexpr Work MOST_ITERATION_WORK = 50'000'000;  // so that a deadline is noticed
-constexpr int MOST_FREE_STATES = 30'000;
 
-Robot make_robot(int number, const Start& start, const std::vector<int>& open_tasks) {
-  Network& network = *start.network;
-  const int tasks = network.tasks();
-  Robot robot{number,
-              start.network,
-              start.node,
-              std::vector<int>(tasks, 0),
-              std::vector<const Recipe*>(tasks, nullptr),
-              std::vector<char>(tasks, false)};
-  for (auto [task, code] : start.codes) robot.codes[task] = code;
-  for (int task : open_tasks) {
-    if (!network.has_task(task)) continue;
-    const Automaton& automaton = network.automaton(task);
-    const int code = robot.codes[task];
-    // A stop where the robot stands takes no step, so it must not count on reading that label.
-    const int waited = automaton.step(code, network.letter(task, start.node));
-    robot.must_watch[task] = !automaton.is_plain() || !automaton.covers(code, waited);
-    const Recipe& recipe = network.recipe(task, code);
-    const bool has_chance = robot.must_watch[task] ? network.is_viable(task, code, start.node)
-                                                   : !recipe.options.empty();
-    if (has_chance) robot.recipes[task] = &recipe;
-  }
-  return robot;
-}
+constexpr int RESUMED_STATES = 50;  // that a verdict may take, for each step of an earlier part
+constexpr int MOST_FREE_STATES = 30'000, WORK_PER_FREE_STATE = 2000;
 
 }  // namespace
 
@@ -54,8 +33,9 @@ Search::Search(const std::vector<Start>& starts, const std::vector<int>& open_ta
       inserter_(draft_),
       ruiner_(draft_, starts[0].network->tasks()),
       waiting_(open_tasks) {
-  for (const Start& start : starts)
+  for (const Start& start : starts) {
     robots_.push_back(make_robot(count(robots_), start, open_tasks));
+  }
   for (const Robot& robot : robots_) {
     best_.routes.emplace_back().robot = &robot;
     best_.routes.back().measure();
@@ -158,7 +138,8 @@ bool Search::anneal(Work allowed, double least_progress) {
     if (draft_.work > end) return false;
     const double cooled = progress() / COOLING_SHARE;
     if (balance_) {  // the limit grows from a wish into a rule
-      draft_.scoring.overtime = length_per_cost_ * 0.3 * std::pow(50, cooled);
+      draft_.scoring.overtime =
+          length_per_cost_ * FIRST_OVERTIME * std::pow(OVERTIME_GROWTH, cooled);
     } else if (cooled >= 1 && !breaks_ties_) {
       breaks_ties_ = true;
       draft_.reset(best_);
@@ -264,7 +245,8 @@ std::optional<std::vector<Step>> Search::strategy(int robot) {
     if (route.robot->must_watch[stop.task] || stop.option->to != LAST_STAGE) continue;
     free.watched.push_back(stop.task);
   }
-  const int most_states = static_cast<int>(std::min<Work>(round_.work / 2000, MOST_FREE_STATES));
+  const int most_states =
+      static_cast<int>(std::min<Work>(round_.work / WORK_PER_FREE_STATE, MOST_FREE_STATES));
   if (std::ldexp(route.network().graph.size(), count(free.watched)) > most_states) return steps;
   free.measure();
   free.verdict = find_strategy(free, {most_states, UNREACHABLE}, uncounted, &free_steps);

@@ -12,12 +12,6 @@
 
 namespace search {
 
-struct Start {
-  std::shared_ptr<Network> network;
-  int node;
-  std::vector<std::pair<int, int>> codes;  // task and code, where that is not 0
-};
-
 // One cooling, from the best routes so far. It ends when either allowance is spent.
 struct Round {
   Work iterations = 0, work = 0;
