@@ -27,6 +27,14 @@ class Result:
     method_notes: tuple[str, ...] = ()  # those of `notes` that only say how it was computed
     balance: float | None = None  # the share of the probability that could go for a short makespan
     hopeless: tuple[str, ...] = ()  # with a probability of 0: the tasks that no robot can do
+    resumed: bool = False  # the first plan is a saved one
+    search_ended: bool = False  # `search` was asked for, and did all its work within the limit
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result with team_probability {self.team_probability:.6g}, guarantee "
+            f"{self.guarantee:.6g}, reallocations {self.reallocations}, engine {self.engine!r}>"
+        )
 
     @property
     def team_probability(self) -> float:

@@ -80,11 +80,13 @@ class _Synthesis:
             self._team = self._team_for(without(mission, lost))
         self._engine = engine_type(settings.engine)(self._team, settings.objective)
         self._reallocator = Reallocator(self._engine)
-        self._team_seconds, self._size = 0.0, 0
+        self._team_seconds, self._size, self._search_ended = 0.0, 0, False
 
     def run(self, on_first_plan: Callable[[Result], None] | None) -> Result:
         first = self._first_plan()
         self._team_seconds, self._size = time.perf_counter() - self._began, self._engine.size()
+        had_time = bool(self._deadline.remaining) and not first.interrupted
+        self._search_ended = had_time and self._settings.engine == "search"
         if plan := first.solution.plan:
             self._reallocator.add_first(plan, first.solution.probability, self._grace(first))
         if on_first_plan:
@@ -98,7 +100,8 @@ class _Synthesis:
         self._reallocator.restore(policy.plans, policy.lost)
         chance, bound = policy.team_probability or 0.0, policy.team_bound or 0.0
         first = Solution(None, chance, bound, policy.team_cost, policy.cost_optimal)
-        return self._reallocated(FirstPlan(first))
+        reason = "only reallocations were needed: the first plan is the saved one"
+        return replace(self._reallocated(FirstPlan(first, reason=reason)), resumed=True)
 
     def _team_for(self, mission: Mission) -> Team:
         settings, rules = self._settings, Rules(mission)
@@ -147,6 +150,7 @@ class _Synthesis:
             method_notes=how,
             balance=self._settings.balance,
             hopeless=() if policy.team_probability else hopeless_tasks(team),
+            search_ended=self._search_ended,
         )
 
     def _notes(self, policy: Policy, stop: ReallocationStop) -> list[str]:

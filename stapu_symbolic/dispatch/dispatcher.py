@@ -253,5 +253,6 @@ class Dispatcher:
             raise InputError("`robots` must be a list of one or more robots' names.")
         for name in robots:
             if not isinstance(name, str) or name not in self._numbers:
-                raise InputError(f"unknown robot {name!r}.{did_you_mean(str(name), self._numbers)}")
+                hint = did_you_mean(str(name), self._numbers)
+                raise InputError(f"unknown robot {name!r}; a policy keeps no traits.{hint}")
         return frozenset(robots)

@@ -56,7 +56,8 @@ def _check_role(path: Path, props: StrPath | None) -> None:
     if extension == ".toml" and props is not None:
         raise InputError(f"{path} is a spec, which states its own mission. Leave --props out.")
     if extension in MAP_EXTENSIONS:
+        policy = " If it is a saved policy, `stapu plan --resume` extends it."
         raise InputError(
             f"{path} is not a spec, which is a TOML file. If it is a map, name it in a spec, as "
-            f'`file = "{path.name}"` under [map].'
+            f'`file = "{path.name}"` under [map].{policy * (extension == ".json")}'
         )

@@ -24,6 +24,11 @@ def load_policy(path: str | os.PathLike[str]) -> Policy:
     try:
         data = json.loads(content, object_hook=StepTable().pack)
     except json.JSONDecodeError as error:
+        if os.fspath(path).lower().endswith(".toml") and not content.startswith("{"):
+            raise InputError(
+                f"{path}: not a policy file, but a spec. Make its policy with "
+                f"`stapu plan {path} --policy FILE`, and name that file."
+            ) from None
         raise InputError(
             f"{path}:{error.lineno}: not a policy file, or one that is cut off "
             f"({error.msg}, column {error.colno}). {_REMEDY}"

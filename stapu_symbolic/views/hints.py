@@ -17,6 +17,13 @@ _MUCH_LIKELIER = 0.01
 
 def hints(result: Result) -> Iterator[str]:
     """Only those that can make a difference to this result."""
+    if not result.resumed:  # which keeps the first plan
+        yield from _for_the_first_plan(result)
+    if result.team_probability:
+        yield from _for_failures(result)
+
+
+def _for_the_first_plan(result: Result) -> Iterator[str]:
     if not result.team_probability:
         if 0 < len(result.hopeless) < len(result.policy.mission.tasks):
             yield f"--best-effort leaves out {listed(result.hopeless, _NAMES)} and plans the rest."
@@ -27,7 +34,14 @@ def hints(result: Result) -> Iterator[str]:
             "the chance for it. Start with 0.02, and raise it if too little changes."
         )
     if not result.balance and not (result.optimal and result.cost_optimal):
-        yield "--first-plan-limit SECONDS gives more time to improve the first plan and prove it."
+        yield (
+            "The search has done all that it can. --engine auto also tries to prove a plan best."
+            if result.search_ended
+            else "--first-plan-limit SECONDS gives more time to improve and prove the first plan."
+        )
+
+
+def _for_failures(result: Result) -> Iterator[str]:
     limit = {"time": "--time-limit", "reallocations": "--reallocations"}.get(
         result.stopped_by or ""
     )

@@ -3,12 +3,14 @@
 from typing import Any
 
 from ..budget import Budget
-from ..model.mission import Mission
+from ..model.mission import Mission, Task
 from ..model.robot import Robot
 from ..semantics.progress import members
 from ..semantics.rules import Rules
 from ..team.team import Team
-from .words import counted, large, printable
+from .words import counted, large, listed, printable
+
+_NAMES = 40  # characters
 
 
 def mission_fields(mission: Mission) -> dict[str, Any]:
@@ -29,7 +31,7 @@ def mission_text(mission: Mission) -> str:
         f"Robots: {len(mission.robots)}",
         *map(_robot, mission.robots),
         f"Tasks: {len(mission.tasks)}",
-        *(f"  {t.name}: {t.formula}   [{counted(t.dfa.size, 'state')}]" for t in mission.tasks),
+        *map(_task, mission.tasks),
         f"Safety rule: {rule or 'none'}",
         f"Team states: {large(mission.team_states)}",
         f"Joint states: {large(mission.joint_states)}",
@@ -59,4 +61,13 @@ def _robot(robot: Robot) -> str:
     model = robot.model
     kind = "move-or-fail" if model.is_move_or_fail else "general"
     sizes = counted(len(model.states), "state"), counted(sum(map(len, model.actions)), "action")
-    return f"  {robot.name}: starts at {model.states[robot.start]}; {kind}, {', '.join(sizes)}"
+    way = f"starts at {model.states[robot.start]}"
+    if robot.finish is not None:
+        ends = [model.states[state] for state in sorted(robot.finish)]
+        way += f", ends at {'one of ' * (len(ends) > 1)}{listed(ends, _NAMES)}"
+    return f"  {robot.name}: {way}; {kind}, {', '.join(sizes)}"
+
+
+def _task(task: Task) -> str:
+    crew = "" if task.robots is None else f"   only for {listed(sorted(task.robots), _NAMES)}"
+    return f"  {task.name}: {task.formula}   [{counted(task.dfa.size, 'state')}]{crew}"

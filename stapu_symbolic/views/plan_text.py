@@ -45,7 +45,9 @@ def first_plan_text(result: Result, *, verbose: bool = False) -> str:
     if result.dropped:
         names = listed(result.dropped, math.inf if verbose else _WIDTH)
         rows.insert(0, ("Left out", f"{names} (no chance); all figures are for the other tasks"))
-    rows.append(("Engine", result.engine + f", because {result.engine_reason}" * verbose))
+    why = f", because {result.engine_reason}" * verbose
+    saved = ", for the reallocations; the first plan is the saved one"
+    rows.append(("Engine", result.engine + (saved if result.resumed else why)))
     return "\n".join(lines + _table(rows))
 
 

@@ -82,7 +82,8 @@ def test_resuming_in_place_and_drawing(tmp_path):
         ("plan first.toml --time-limit nan", "time limit"),
         ("plan first.toml --memory-limit lots", "500M"),
         ("plan first.toml --engine levels --minimize-cost", "'mtbdd' or 'explicit'"),
-        ("plan --resume first.toml", "not a policy file"),
+        ("plan --resume first.toml", "not a policy file, but a spec"),
+        ("plan policy.json", "`stapu plan --resume` extends it"),
     ],
 )
 def test_bad_usage_exits_with_2_and_changes_nothing(line, message, tmp_path):

@@ -108,3 +108,17 @@ def test_check_warns_of_tasks_out_of_reach_or_done(tmp_path):
     assert (result.exit_code, json.loads(result.stdout)["warnings"]) == (0, expected)
     result = CliRunner().invoke(command, [str(spec)])
     assert result.stderr.splitlines() == [f"Warning: {warning}" for warning in expected]
+
+
+def test_check_shows_finishes_and_who_may_do_a_task(tmp_path):
+    spec = tmp_path / "spec.toml"
+    spec.write_text(
+        'map = { edges = [["a", "b"], ["b", "c"]], labels = { home = ["a", "b"] } }\n'
+        'robots = [{ name = "ada", start = "a", finish = "home", traits = ["arm"] },\n'
+        '  { name = "bob", start = "a", finish = "b" }, { name = "cy", start = "a" }]\n'
+        'mission.tasks = { lift = { formula = "F c", robots = ["arm"] }, look = "F b" }\n'
+    )
+    text = CliRunner().invoke(command, [str(spec)]).stdout
+    assert "ada: starts at a, ends at one of a, b;" in text
+    assert "bob: starts at a, ends at b;" in text and "cy: starts at a;" in text
+    assert "lift: F c   [2 states]   only for ada\n  look: F b   [2 states]\n" in text

@@ -100,6 +100,27 @@ def test_balance_is_suggested_only_where_it_can_help():
     assert "--balance" not in words(planned(shared, "auto", 0))
 
 
+def test_a_resumed_policy_gets_no_advice_on_its_first_plan():
+    made = mission(["p0", "p0"], ["F p3", "F p5", "F p7"], edges=CORRIDOR[:8])
+    unproven = changed(planned(made, "auto", 0), team_bound=0.99)
+    assert "--balance" in words(unproven) and "--first-plan-limit" in words(unproven)
+    resumed = stapu.resume(unproven.policy, reallocations=0)
+    assert "--balance" not in words(resumed) and "--first-plan-limit" not in words(resumed)
+    assert "the first plan is the saved one" in words(resumed)
+    assert "the first plan is the saved one" in resumed.engine_reason
+
+
+@pytest.mark.parametrize("limit", [0, 600])
+def test_more_time_is_suggested_only_if_the_search_ran_out_of_it(first, limit):
+    result = stapu.plan(first.policy.mission, "search", 0, first_plan_limit=limit)
+    text = words(changed(result, team_bound=0.9))
+    assert ("--first-plan-limit" in text, "--engine auto" in text) == (not limit, bool(limit))
+
+
+def test_a_result_shows_its_figures_at_the_prompt(first):
+    assert "team_probability 0.72, guarantee 0.9144, reallocations 2" in repr(first)
+
+
 def test_every_kind_of_plan_has_a_text():
     results = [planned(random_mission(seed, general=seed % 2), "auto", 1) for seed in range(60)]
     for result in results:
