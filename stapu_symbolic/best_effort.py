@@ -8,7 +8,12 @@ from .team.team import Team
 
 
 def hopeless_tasks(team: Team) -> tuple[str, ...]:
-    """The names of those that no robot can do from the team's origin."""
+    """The names of those that no robot can do from the team's origin.
+
+    There are none to leave out if a robot cannot come to rest, as that rules out every plan.
+    """
+    if team.obstacles.stranded_robots(team.origin):
+        return ()
     tasks = team.mission.tasks
     return tuple(tasks[task].name for task in members(team.obstacles.hopeless_tasks(team.origin)))
 

@@ -100,8 +100,7 @@ def _duration(result: Result) -> str:
 
 def _failure_rows(result: Result) -> list[tuple[str, str]]:
     plans = f"with {counted(result.reallocations, 'reallocation')} planned ahead"
-    source = plans if result.reallocations else "by the first plan alone"
-    rows = [("In lock step", f"{figure(result.guarantee)} guaranteed, {source}")]
+    rows = [("In lock step", f"{figure(result.guarantee)} guaranteed, {plans}")]
     if result.stopped_by:
         text = f"{figure(result.uncovered)} that a failure finds no plan"
         rows.append(("Uncovered", f"{text} ({_STOPS[result.stopped_by]})"))

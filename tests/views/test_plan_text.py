@@ -121,6 +121,21 @@ def test_a_result_shows_its_figures_at_the_prompt(first):
     assert "team_probability 0.72, guarantee 0.9144, reallocations 2" in repr(first)
 
 
+def test_no_task_is_blamed_for_a_robot_that_cannot_get_to_its_finish():
+    data = {
+        "map": {"edges": [["a", "b"], ["b", "c"]]},
+        "robots": [{"name": "ada", "start": "a", "finish": "c"}, {"name": "bob", "start": "a"}],
+        "mission": {
+            "safety": "G !c",
+            "tasks": {"kept": {"formula": "F b", "robots": ["ada"]}, "free": "F b"},
+        },
+    }
+    for best_effort in (False, True):
+        text = words(stapu.plan(stapu.mission_from_data(data), best_effort=best_effort))
+        assert "cannot get to its finish" in text
+        assert "--best-effort" not in text and "Left out" not in text
+
+
 def test_every_kind_of_plan_has_a_text():
     results = [planned(random_mission(seed, general=seed % 2), "auto", 1) for seed in range(60)]
     for result in results:
