@@ -27,7 +27,7 @@ def load_policy(path: str | os.PathLike[str]) -> Policy:
         if os.fspath(path).lower().endswith(".toml") and not content.startswith("{"):
             raise InputError(
                 f"{path}: not a policy file, but a spec. Make its policy with "
-                f"`stapu plan {path} --policy FILE`, and name that file."
+                "`stapu plan --policy`, and name that file."
             ) from None
         raise InputError(
             f"{path}:{error.lineno}: not a policy file, or one that is cut off "
