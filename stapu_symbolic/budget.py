@@ -36,10 +36,11 @@ class Deadline:
         self.at = -math.inf
 
 
-class _ThreadDeadlines(threading.local):
+class _ThreadLimits(threading.local):
     """Each thread has its own, so that two engines can share one budget."""
 
-    active: tuple[Deadline, ...] = ()
+    deadlines: tuple[Deadline, ...] = ()
+    withheld = 0  # bytes of the memory limit
 
 
 class Budget:
@@ -49,7 +50,7 @@ class Budget:
         if memory_limit is not None and not 0 < memory_limit < math.inf:
             raise InputError(f"the memory limit must be a number of MB above 0: {memory_limit!r}.")
         self.limit = int(memory_limit * MEGABYTE) if memory_limit else default_memory_limit()
-        self._deadlines = _ThreadDeadlines()
+        self._thread = _ThreadLimits()
         self._process = psutil.Process()
         self._next_reading = 0.0
         self._spare = 0
@@ -60,30 +61,41 @@ class Budget:
 
         The deadlines of enclosing blocks still count, unless this one is to count `alone`.
         """
-        outer = self._deadlines.active
-        self._deadlines.active = (deadline,) if alone else (*outer, deadline)
+        outer = self._thread.deadlines
+        self._thread.deadlines = (deadline,) if alone else (*outer, deadline)
         try:
             yield
         finally:
-            self._deadlines.active = outer
+            self._thread.deadlines = outer
+
+    @contextmanager
+    def growing_by(self, size: float) -> Iterator[None]:
+        """Within this block and thread, the process may grow by only so many bytes more."""
+        outer = self._thread.withheld
+        self._thread.withheld = max(outer, int(max(self.check() + outer - size, 0)))
+        try:
+            yield
+        finally:
+            self._thread.withheld = outer
 
     @property
     def seconds_left(self) -> float:
         """For libraries that take a time limit and cannot call `check`."""
-        return min((deadline.remaining for deadline in self._deadlines.active), default=math.inf)
+        return min((deadline.remaining for deadline in self._thread.deadlines), default=math.inf)
 
     def check(self) -> int:
         """The bytes to spare. Raises MemoryLimitError or OutOfTime. Cheap enough for any loop."""
         now = time.monotonic()
-        for deadline in self._deadlines.active:
+        for deadline in self._thread.deadlines:
             if now >= deadline.at:
                 raise OutOfTime
         if now >= self._next_reading:
             self._next_reading = now + _SECONDS_BETWEEN_READINGS
             self._spare = self.limit - self._process.memory_info().rss
-        if self._spare < 0:
+        spare = self._spare - self._thread.withheld
+        if spare < 0:
             raise self.exceeded()
-        return self._spare
+        return spare
 
     def reread(self) -> None:
         """Call after freeing much memory, so that the next `check` knows of it."""

@@ -61,6 +61,7 @@ class Tuning:
     tiny_seconds: float = 0.01  # up to here `explicit` is as quick as any engine
     tiny_tasks: int = 24  # with more, that is not worth finding out
     longest_arrays: float = 10.0  # the most that `explicit` is given, for its memory's sake
+    most_diagram_bytes: float = 1.5 * 2**30  # for a proof, if the first plan has a limit
     head_start: float = 0.05  # of the exact engine, before the second core joins in
     trivial_head_start: float = 2.0
     frontier_head_start: float = 0.2

@@ -77,7 +77,8 @@ class AutoEngine(Engine):
                 for attempt in schedule.attempts(request.deadline):
                     if attempt.engine not in self._given_up:
                         reasons[attempt.engine] = attempt.reason
-                        self._try(attempt, request)
+                        with team.budget.growing_by(schedule.most_bytes(attempt, seconds)):
+                            self._try(attempt, request)
                     if request.best.solved or not team.budget.seconds_left:
                         break
                 if not request.best.solved:
@@ -91,7 +92,8 @@ class AutoEngine(Engine):
         if threads.errors and not request.best.solved:  # perhaps for want of what is free again
             self._try(Attempt("search"), request)
         if not request.best.solved:
-            self.warnings = [f"The engine {n!r} gave up: {e}" for n, e in self._given_up.items()]
+            self.warnings = [_gave_up(name, error) for name, error in self._given_up.items()]
+            self._free("mtbdd", "levels")
 
     def _searched(self, request: Request) -> Iterator[Solution]:
         return (replace(found, engine="search") for found in self._search.improve(request))
@@ -121,12 +123,24 @@ class AutoEngine(Engine):
             failure = budget.exceeded()
         self._given_up[attempt.engine] = failure
         if is_out_of_memory(failure) and attempt.engine != "search":
-            self._engines.pop(attempt.engine, None)
+            self._free(attempt.engine)
+
+    def _free(self, *names: str) -> None:
+        if [self._engines.pop(name) for name in names if name in self._engines]:
             gc.collect()
             free_retired_managers()
-            budget.reread()
+            self.team.budget.reread()
 
     def _engine(self, name: str) -> Engine:
         if name not in self._engines:
             self._engines[name] = engine_type(name)(self.team, self.objective)
         return self._engines[name]
+
+
+def _gave_up(engine: str, error: LimitError) -> str:
+    if not is_out_of_memory(error):
+        return f"The engine {engine!r} gave up: {error}"
+    return (
+        f"The engine {engine!r} gave up its proof for want of memory. With --first-plan-limit inf "
+        "it may use all that --memory-limit allows."
+    )

@@ -1,5 +1,6 @@
 """Which engines `auto` tries, in what order, and for how long."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -44,6 +45,11 @@ class Schedule:
             yield first._replace(seconds=max(work / 2, self._tuning.quick_seconds))
             yield Attempt("explicit", f"{first.engine!r} made no headway, and arrays fit")
         yield first
+
+    def most_bytes(self, attempt: Attempt, seconds: float) -> float:
+        """Value diagrams that have grown this large make no headway within a limit of seconds."""
+        is_capped = attempt.engine in ("mtbdd", "levels") and seconds < math.inf
+        return self._tuning.most_diagram_bytes if is_capped else math.inf
 
     def search_delay(self, seconds: float) -> float:
         """A head start for the exact engine, whose work on a small mission is over by then."""

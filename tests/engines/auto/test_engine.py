@@ -99,7 +99,14 @@ def test_ctrl_c_and_the_memory_limit_leave_the_best_plan_so_far(error, monkeypat
         assert (result.stopped_by, result.reallocations) == ("interrupt", 0)
     else:
         assert result.reallocations == 1
-        assert any("'mtbdd' gave up: the memory limit" in note for note in result.notes)
+        assert any("'mtbdd' gave up its proof" in note for note in result.notes)
+
+
+def test_diagrams_that_outgrow_their_share_leave_the_rest_to_the_search():
+    tuning = {"most_diagram_bytes": 2**20, "search_iterations": 1, "most_branch_nodes": 1}
+    result = planned(deliveries(30), reallocations=1, tuning=tuning)
+    assert (result.engine, result.optimal, result.reallocations) == ("search", False, 1)
+    assert any("'mtbdd' gave up its proof" in note for note in result.notes)
 
 
 def test_a_fault_in_a_thread_is_not_swallowed(monkeypatch):
