@@ -10,6 +10,7 @@ from support.storm import needs_storm, storm_value
 from stapu_symbolic.compare.agreement import STORM_TOLERANCE
 from stapu_symbolic.compare.process import Limits
 from stapu_symbolic.compare.runner import run_storm
+from stapu_symbolic.compare.storm import StormSetting
 from stapu_symbolic.formats.mission_files import load_mission
 from stapu_symbolic.logic.parser import parse_formula
 from stapu_symbolic.model.mission import Mission, Task
@@ -50,7 +51,7 @@ def test_the_two_mdps_agree_on_one_robot():
 @both_mdps
 def test_storms_symbolic_engine_loads_the_model_as_it_is(export):
     model = export(random_mission(1, general=True))
-    outcome = run_storm(model, "storm-dd", Limits(megabytes=512))
+    outcome = run_storm(model, "storm-dd", Limits(megabytes=512), StormSetting())
     assert outcome.value == close_to(storm_value(model), rel=STORM_TOLERANCE), outcome.detail
 
 
