@@ -63,6 +63,7 @@ class Tuning:
     longest_arrays: float = 10.0  # the most that `explicit` is given, for its memory's sake
     most_diagram_bytes: float = 1.5 * 2**30  # for a proof, if the first plan has a limit
     head_start: float = 0.05  # of the exact engine, before the second core joins in
+    arrays_head_start: float = 0.5  # if `explicit` is to be done by then
     trivial_head_start: float = 2.0
     frontier_head_start: float = 0.2
     frontier_bounds_delay: float = 1.0  # the least

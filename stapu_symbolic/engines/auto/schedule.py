@@ -55,9 +55,14 @@ class Schedule:
         """A head start for the exact engine, whose work on a small mission is over by then."""
         tuning = self._tuning
         if self._is_narrow:
-            return min(tuning.frontier_head_start, seconds / 4)
-        is_trivial = self._first_work <= tuning.quick_seconds
-        return min(tuning.trivial_head_start if is_trivial else tuning.head_start, seconds / 4)
+            head_start = tuning.frontier_head_start
+        elif self._first_work <= tuning.quick_seconds:
+            head_start = tuning.trivial_head_start
+        elif self._values.engine == "explicit" and self._first_work <= tuning.arrays_head_start:
+            head_start = tuning.arrays_head_start
+        else:
+            head_start = tuning.head_start
+        return min(head_start, seconds / 4)
 
     def bounds_delay(self, seconds: float) -> float:
         """The programme slows the exact engine, so it waits unless it may well be the first."""
