@@ -14,6 +14,7 @@ Reference = dict[str, Case]  # by "folder/name"
 STORM_RIVALS = ("scale/cumberland-16", "scale/cumberland-16-varied", "scale/cumberland-20")
 THOUSAND_TASKS = "scale/aisles-1000"
 FORTY_TASKS = "scale/broughton-40"
+NEVER_COMPLETE = "scale/aisles-100"  # its policy is so large that only a time limit ends it
 FOUR_ROBOTS = "paper/robots4-formulas9-failures25"
 EIGHT_ROBOTS = "paper/robots8-formulas9-failures25"
 

@@ -96,14 +96,14 @@ def answer(engine, seconds, value, bound, **fields):
 
 @pytest.mark.parametrize(
     ("part", "count"),
-    {"storm": 4, "proofs": 7, "anytime": 27, "dispatch": 22, "targets": 15, "earlier": 7}.items(),
+    {"storm": 4, "proofs": 7, "anytime": 27, "dispatch": 22, "targets": 16, "earlier": 8}.items(),
 )
 @pytest.mark.parametrize("in_time", [True, False])
 def test_targets_are_judged_by_what_was_measured(tmp_path, monkeypatch, part, count, in_time):
     def ours(engine, arguments, limit, checkout):
         if in_time or checkout:
             figures = {"guarantee": 0.99, "takeover_guarantee": 0.99, "complete": True}
-            return answer(engine, 0.01, 0.5, 0.5, **figures)
+            return answer(engine, 0.01, 0.5, 0.5, stopped_by="time", **figures)
         return Sample(Outcome(engine, Status.TIME_OUT, process_seconds=60), {})
 
     def call(words, _):
@@ -117,7 +117,7 @@ def test_targets_are_judged_by_what_was_measured(tmp_path, monkeypatch, part, co
     monkeypatch.setattr(session, "peer_sample", lambda engine, *_: answer(engine, 6, 0.5, 0.5))
     monkeypatch.setattr(cases, "generate_spec", lambda _: "")
     large = (reference.THOUSAND_TASKS, reference.FORTY_TASKS, *reference.STORM_RIVALS)
-    for name in (*large, reference.FOUR_ROBOTS, reference.EIGHT_ROBOTS):
+    for name in (*large, reference.NEVER_COMPLETE, reference.FOUR_ROBOTS, reference.EIGHT_ROBOTS):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / f"{name}.toml").touch()
     optimum = {reference.FOUR_ROBOTS.removeprefix("paper/"): {"joint_optimum": 0.995}}

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 from ...markdown import field_cell, number, time_cell
 from ...measurement import Measurement
-from ...reference import EIGHT_ROBOTS, FOUR_ROBOTS
+from ...reference import EIGHT_ROBOTS, FOUR_ROBOTS, NEVER_COMPLETE
 from ...session import Session
 from .verdicts import Verdict, under
-
-_NEVER_COMPLETE = "scale/aisles-100"  # its policy is too large, so the time limit must end it
 
 
 def complete_policies(session: Session) -> Iterator[Verdict]:
@@ -40,7 +38,7 @@ def guarantees(session: Session) -> Iterator[Verdict]:
 
 
 def time_limit_kept(session: Session) -> Verdict:
-    case, limit = session.reference[_NEVER_COMPLETE], session.long_limit
+    case, limit = session.reference[NEVER_COMPLETE], session.long_limit
     first = session.first_plan(case, "auto", limit)
     found = session.stapu(case, ("plan", "--time-limit", str(limit)), 2 * limit + 5, "auto", runs=1)
     measured, held = _described(found), False
@@ -48,8 +46,8 @@ def time_limit_kept(session: Session) -> Verdict:
         # The limit bounds the reallocations only, and the first plan stands for one replan.
         spent = found.process_seconds - first.process_seconds
         measured += f"; {number(spent)} more than the first plan"
-        held = limit - 1 <= spent <= limit + max(1, first.seconds)
-    work = f"`{_NEVER_COMPLETE}` with a time limit of {limit:g} s, one run"
+        held = found.answer["stopped_by"] == "time" and spent <= limit + max(1, first.seconds)
+    work = f"`{NEVER_COMPLETE}` with a time limit of {limit:g} s, one run"
     return Verdict(work, "kept to a second or one replan", measured, held)
 
 
