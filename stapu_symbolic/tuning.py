@@ -104,6 +104,7 @@ class Tuning:
 
     # --- Dispatch and simulation ---
 
+    remembered_steps: int = 50_000  # of simulated runs in lock step; bounds the memory
     dispatch_effort: float = 0.004  # of a dispatcher's new plan, as a share of a first plan's
 
     # --- The multi-agent baseline ---

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..model.robot import Action, Robot
+from ..tuning import Tuning
 from .policy import Policy
 from .run import Run
 
 _Z_95 = 1.959963984540054  # 95% of a normal distribution is within so many standard deviations
-_REMEMBERED_STEPS = 50_000  # bounds the memory
 
 
 @dataclass(frozen=True)
@@ -97,8 +97,8 @@ class _Moment:
 class Player:
     """Plays runs. They repeat most of their steps, so it remembers where each observation led."""
 
-    def __init__(self, policy: Policy, seed: int) -> None:
-        self._policy = policy
+    def __init__(self, policy: Policy, seed: int, tuning: Tuning | None = None) -> None:
+        self._policy, self._tuning = policy, tuning or Tuning()
         self._chance = random.Random(seed)
         self._moments: dict[Hashable, _Moment] = {}
         self._remembered = 0
@@ -117,7 +117,7 @@ class Player:
 
     def _observe(self, now: _Moment, targets: tuple[int | None, ...]) -> _Moment:
         self._remembered += 1
-        if self._remembered > _REMEMBERED_STEPS:
+        if self._remembered > self._tuning.remembered_steps:
             self._moments, self._remembered = {}, 0
         run = copy.deepcopy(now.run)
         run.observe({move.robot: move.target for move in now.moves(targets)})

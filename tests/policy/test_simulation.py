@@ -14,6 +14,7 @@ from stapu_symbolic.formats.python_data import mission_from_data
 from stapu_symbolic.planner import plan
 from stapu_symbolic.policy.simulation import Player, wilson
 from stapu_symbolic.simulator import simulate
+from stapu_symbolic.tuning import Tuning
 
 
 def check_agreement(policy, runs):
@@ -67,11 +68,12 @@ def test_a_run_that_ends_at_the_cap_is_not_cut_off():
     assert simulate(retries(to={"goal": 1}), 5, 0, max_steps=1).success_rate == 1
 
 
-def test_forgetting_steps_changes_nothing(monkeypatch):
+def test_forgetting_steps_changes_nothing():
     policy = plan(load_mission(SPECS / "first.toml")).policy
-    remembered = simulate(policy, 100, 0)
-    monkeypatch.setattr("stapu_symbolic.policy.simulation._REMEMBERED_STEPS", 0)
-    assert simulate(policy, 100, 0) == remembered
+    players = Player(policy, 0), Player(policy, 0, Tuning(remembered_steps=0))
+    remembered, forgotten = ([player.play(100) for _ in range(100)] for player in players)
+    assert forgotten == remembered
+    assert len(set(remembered)) > 1
 
 
 def test_the_seed_fixes_the_result():
