@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...markov.chain import Chain
 from ...policy.plan import Part, Step
-from ...semantics.progress import DONE, members
+from ...semantics.open_tasks import OpenTasks
 from ...semantics.rules import Local
 from ...team.graph import Move, RobotGraph
 from ...team.team import Team
@@ -55,7 +55,11 @@ def judge_strategy(
     nodes = [step.node for step in strategy]
     successors = [tuple(step.successors) for step in strategy]
     moves = [all_moves[step.move] if step.move >= 0 else None for step in strategy]
-    done = _surely_done(team, graph, local, nodes, successors, wanted)
+    effects = [graph.effects[node] for node in nodes]
+    open_at, done = OpenTasks(team.bits, wanted).flow(local.codes, successors, effects), wanted
+    for may_be_open, following in zip(open_at, successors, strict=True):
+        if not following:
+            done &= ~may_be_open
     steps, rows, leaks = [], [], []
     for node, following, move in zip(nodes, successors, moves, strict=True):
         place = graph.nodes[node][0]
@@ -68,39 +72,3 @@ def judge_strategy(
     chance = chain.totals([0.0 if move else 1.0 for move in moves])[0]
     cost = chain.totals([move.cost if move else 0.0 for move in moves])[0]
     return JudgedPart(Part(tuple(steps)), min(chance, 1.0), cost, done)
-
-
-def _surely_done(
-    team: Team,
-    graph: RobotGraph,
-    local: Local,
-    nodes: Sequence[int],
-    successors: Sequence[Sequence[int]],
-    wanted: int,
-) -> int:
-    """A data-flow analysis. Each step gets a set of bits: which task may be open at which code."""
-    bits, first_bits, size = team.bits, {}, 0
-    for task in members(wanted):
-        first_bits[task], size = size, size + bits.codes[task]
-    fields = {task: ((1 << bits.codes[task]) - 1) << first for task, first in first_bits.items()}
-
-    def on_arrival(node: int, before: int) -> int:
-        effect, after = graph.effects[node], before
-        for task in members(effect.finishes & wanted):
-            after &= ~fields[task]
-        for task, table in effect.tables:
-            if possible := before & fields.get(task, 0):
-                codes = {table[code] for code in members(possible >> first_bits[task])} - {DONE}
-                after ^= possible ^ sum(1 << code for code in codes) << first_bits[task]
-        return after
-
-    open_at = [0] * len(nodes)
-    open_at[0] = sum(1 << at + bits.code(local.codes, task) for task, at in first_bits.items())
-    queue, left_open = [0], 0
-    for step in queue:  # grows while the sets do
-        left_open |= 0 if successors[step] else open_at[step]
-        for after in successors[step]:
-            if added := on_arrival(nodes[after], open_at[step]) & ~open_at[after]:
-                open_at[after] |= added
-                queue.append(after)
-    return sum(1 << task for task, field in fields.items() if not left_open & field)

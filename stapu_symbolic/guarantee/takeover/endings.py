@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from ...markov.chain import Chain
 from ...policy.plan import Part
-from ...semantics.progress import DONE, Effect, TaskBits, members
+from ...semantics.open_tasks import OpenTasks
+from ...semantics.progress import TaskBits
 from ...semantics.rules import Local
 from ...team.graph import RobotGraph
 
@@ -31,10 +32,9 @@ def forecast(
 ) -> PartForecast:
     """For a robot at this step of its part, if no other robot does a task from now on.
 
-    The chances come from the Markov chain of the part's steps. Which tasks may be open at a step
-    comes from a data-flow analysis of each task alone (Kildall, 1973), so no product is built.
+    The chances come from the Markov chain of the part's steps.
     """
-    open_tasks = _OpenTasks(bits, part.owed(cursor) & ~done)
+    open_tasks = OpenTasks(bits, part.owed(cursor) & ~done)
     places = [(cursor, graph.node(local))]
     numbers = {places[0]: 0}
     rows: list[dict[int, float]] = []
@@ -59,7 +59,7 @@ def forecast(
         fails.append(fail)
         leaks.append(leak)
 
-    known = open_tasks.flow(local, rows, [graph.effects[node] for _, node in places])
+    known = open_tasks.flow(local.codes, rows, [graph.effects[node] for _, node in places])
     chances, rests = defaultdict[PartEnding, float](float), set()
     visits = _visits(rows, leaks, graph)
     for (at, node), may_be_open, times, fail in zip(places, known, visits, fails, strict=True):
@@ -82,46 +82,3 @@ def _visits(rows: list[dict[int, float]], leaks: list[float], graph: RobotGraph)
                 return Chain(rows, leaks, graph.budget).visits([1.0] + [0.0] * (len(rows) - 1))
             visits[target] += visits[number] * chance
     return visits
-
-
-class _OpenTasks:
-    """What may be so, as one integer, so that `|` merges two ways to a step.
-
-    Bit t says that task t may be open. Above those bits, each task with codes has one for each.
-    """
-
-    def __init__(self, bits: TaskBits, tasks: int) -> None:
-        self._bits, self._tasks = bits, tasks
-        self._fields: dict[int, tuple[int, int]] = {}  # task: (lowest bit, mask at bit 0)
-        offset = len(bits.dfas)
-        for task in members(tasks & bits.coded):
-            self._fields[task] = offset, (1 << bits.codes[task]) - 1
-            offset += bits.codes[task]
-
-    def flow(self, local: Local, rows: list[dict[int, float]], effects: list[Effect]) -> list[int]:
-        """For each state of the chain, the tasks that may be open there."""
-        known = [0] * len(rows)
-        known[0] = self._tasks
-        for task, (offset, _) in self._fields.items():
-            known[0] |= 1 << offset + self._bits.code(local.codes, task)
-        queue = [0]
-        for number in queue:  # grows
-            for target in rows[number]:
-                after = self._after(effects[target], known[number])
-                if after & ~known[target]:
-                    known[target] |= after
-                    queue.append(target)
-        return [possible & self._tasks for possible in known]
-
-    def _after(self, effect: Effect, possible: int) -> int:
-        for task in members(effect.finishes & possible & self._bits.coded):
-            offset, mask = self._fields[task]
-            possible &= ~(mask << offset)
-        possible &= ~effect.finishes
-        for task, table in effect.tables:
-            if possible >> task & 1:
-                offset, mask = self._fields[task]
-                codes = {table[code] for code in members(possible >> offset & mask)} - {DONE}
-                possible &= ~(mask << offset) if codes else ~(mask << offset | 1 << task)
-                possible |= sum(1 << code for code in codes) << offset
-        return possible
