@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from .budget import Deadline
-from .diagrams.bdd import is_out_of_memory
+from .diagrams.bdd import limit_behind
 from .engines.background import background
 from .engines.bounds.upper import upper_bounds
 from .engines.contract import Engine, Request, Solution
@@ -58,9 +58,8 @@ def _best_so_far(replanner: Replanner, request: Request) -> FirstPlan:
             raise
         return FirstPlan(request.best, interrupted=True)
     except Exception as error:
-        if not (request.best.plan and (isinstance(error, LimitError) or is_out_of_memory(error))):
+        if not (request.best.plan and (limit := limit_behind(error, engine.team.budget))):
             raise
-        limit = error if isinstance(error, LimitError) else engine.team.budget.exceeded()
         return FirstPlan(request.best, notes=(f"The work on the first plan ended early: {limit}",))
 
 

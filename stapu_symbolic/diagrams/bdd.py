@@ -11,7 +11,7 @@ from functools import cache, reduce
 from typing import Any, Protocol, Self
 
 from ..budget import Budget
-from ..errors import InputError, did_you_mean
+from ..errors import InputError, LimitError, did_you_mean
 
 BACKENDS = ("cudd", "autoref")
 
@@ -188,3 +188,13 @@ def is_out_of_memory(error: BaseException) -> bool:
     """`dd.cudd` reports its memory limit as a null node."""
     from_cudd = isinstance(error, ValueError | RuntimeError) and "NULL" in str(error)
     return from_cudd or isinstance(error, MemoryError)
+
+
+def limit_behind(error: Exception, budget: Budget) -> LimitError | None:
+    """The limit that the error stands for; None if it is a fault.
+
+    It has no traceback, whose frames would keep the diagrams alive.
+    """
+    if isinstance(error, LimitError):
+        return error.with_traceback(None)
+    return budget.exceeded() if is_out_of_memory(error) else None

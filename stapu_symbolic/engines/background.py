@@ -10,8 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from ..budget import Budget, Deadline, OutOfTime
-from ..diagrams.bdd import is_out_of_memory
-from ..errors import LimitError
+from ..diagrams.bdd import limit_behind
 from .contract import Request, Solution
 
 Work = Callable[[], Iterator[Solution]]
@@ -43,7 +42,7 @@ class Background:
     def raise_faults(self) -> None:
         """Of the `errors`, those that are no limit. A limit only ends that thread's work."""
         for error in self.errors:
-            if not (isinstance(error, LimitError) or is_out_of_memory(error)):
+            if not limit_behind(error, self._budget):
                 raise error
 
     def _run(self, work: Work, after: float) -> None:

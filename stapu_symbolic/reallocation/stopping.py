@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Literal, NamedTuple
 
 from ..budget import Budget, Deadline, OutOfTime
-from ..diagrams.bdd import is_out_of_memory
+from ..diagrams.bdd import limit_behind
 from ..errors import InputError, LimitError
 from ..markov.precision import rounded
 
@@ -62,12 +62,10 @@ def stop_of(
         return ReallocationStop("time")
     except KeyboardInterrupt:
         return ReallocationStop("interrupt")
-    except LimitError as error:
-        return ReallocationStop("limit", error.with_traceback(None))
     except Exception as error:
-        if not is_out_of_memory(error):
+        if not (limit := limit_behind(error, budget)):
             raise
-        return ReallocationStop("limit", budget.exceeded())
+        return ReallocationStop("limit", limit)
 
 
 def check_limit(name: str, value: float | None, kind: type) -> None:

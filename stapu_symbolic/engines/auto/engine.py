@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...budget import Deadline, OutOfTime
-from ...diagrams.bdd import free_retired_managers, is_out_of_memory
+from ...diagrams.bdd import free_retired_managers, is_out_of_memory, limit_behind
 from ...errors import LimitError
 from ...policy.plan import Plan
 from ...semantics.objective import Objective
@@ -115,12 +115,9 @@ class AutoEngine(Engine):
                     if found.plan and request.best.solved:
                         break
             return
-        except LimitError as error:
-            failure = error.with_traceback(None)
         except Exception as error:
-            if not is_out_of_memory(error):
+            if not (failure := limit_behind(error, budget)):
                 raise
-            failure = budget.exceeded()
         self._given_up[attempt.engine] = failure
         if is_out_of_memory(failure) and attempt.engine != "search":
             self._free(attempt.engine)
