@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..model.robot import Action
 from ..policy.policy import Policy
-from ..policy.simulation import RobotStep, draw, wilson
+from ..policy.simulation import RobotStep, draw, success_interval
 from .dispatcher import Dispatcher
 
 
@@ -57,7 +57,7 @@ def simulate_dispatch(
         seed=seed,
         takeover_guarantee=fresh.guarantee,
         success_rate=won / runs,
-        confidence_interval=(wilson(won, runs)[0], wilson(won + undecided, runs)[1]),
+        confidence_interval=success_interval(won, undecided, runs),
         failure_rate=statuses["failed"] / runs,
         cut_off_rate=undecided / runs,
         mean_time=sum(times) / runs,

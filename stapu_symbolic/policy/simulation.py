@@ -61,7 +61,7 @@ def simulate_lock_step(policy: Policy, runs: int, seed: int, max_steps: int) -> 
         seed=seed,
         guarantee=policy.guarantee,
         success_rate=won / runs,
-        confidence_interval=(wilson(won, runs)[0], wilson(won + undecided, runs)[1]),
+        confidence_interval=success_interval(won, undecided, runs),
         failure_rate=statuses["failed"] / runs,
         uncovered_rate=statuses["uncovered"] / runs,
         cut_off_rate=undecided / runs,
@@ -140,6 +140,11 @@ def draw(chance: random.Random, action: Action) -> int | None:
         if left < 0:
             return target
     return action.outcomes[-1][0]  # the probabilities may add up to a little less than 1
+
+
+def success_interval(won: int, undecided: int, runs: int) -> tuple[float, float]:
+    """Runs that were cut off count as failures at the bottom, and as successes at the top."""
+    return wilson(won, runs)[0], wilson(won + undecided, runs)[1]
 
 
 def wilson(successes: int, trials: int) -> tuple[float, float]:
