@@ -35,8 +35,6 @@ class Tuning:
     few_ties: int = 3_000  # team states on optimal policies; up to here, take the cheapest policy
     small_map: int = 400  # nodes; up to here, a route takes its safest leg first
 
-    # --- monolithic ---
-
     # --- frontier ---
 
     drop_dominated: bool = True

@@ -5,9 +5,9 @@ from contextlib import suppress
 from typing import Literal, Self
 
 from ..errors import InputError, LimitError, ObservationError, did_you_mean
-from ..guarantee.takeover.bound import stated
 from ..logic.hints import atom_hint
 from ..logic.parser import parse_formula
+from ..markov.precision import stated
 from ..model.mission import Mission, Task
 from ..model.robot import Action, waiting
 from ..policy.plan import Plan, Step
@@ -72,7 +72,7 @@ class Dispatcher:
             return float(self.status == "succeeded")
         if now.cover.plan.start.done & ~now.state.done or self.stranded:
             return 0.0
-        return stated(now.bound(), self._policy)
+        return stated(now.bound(), self._policy.team_probability or 0.0)
 
     @property
     def states(self) -> dict[str, str | None]:

@@ -11,6 +11,7 @@ PRECISION = 5e-10  # a lower and an upper bound *meet* within this
 ITERATION_ERROR = 1e-10  # what two equal values may differ by, if iteration has found them
 ROUNDING = 1e-12  # the same, if they are sums and products taken in different orders
 AT_REST = 1e-13  # a value that rises by less has not risen
+RISK_ROUNDING = 1e-11  # in a sum of risks, and so relative in its probability
 
 # An action *keeps the value* if it offers at least this share of its state's value. That is enough
 # to find one optimal policy, since the action that last raised a value offers it up to rounding.
@@ -52,3 +53,9 @@ def check_range(probability: float) -> None:
 def rounded(figure: float) -> float:
     """Digits past the twelfth are rounding, and would differ from engine to engine."""
     return float(f"{figure:.12g}")
+
+
+def stated(guarantee: float, team_probability: float) -> float:
+    """The guarantee to report. Rounding alone must not put it below the team probability."""
+    is_same = math.isclose(guarantee, team_probability, rel_tol=ITERATION_ERROR)
+    return min(rounded(team_probability if is_same else guarantee), 1.0)

@@ -1,9 +1,7 @@
 """Makes the policy out of the coverage's plans."""
 
-import math
-
 from ..engines.contract import Solution
-from ..markov.precision import rounded
+from ..markov.precision import rounded, stated
 from ..policy.policy import Policy
 from ..semantics.objective import Objective
 from ..semantics.rules import JointState, Rules
@@ -18,14 +16,11 @@ def assemble(
     probability = first.probability
     addressed = list(coverage.plans.values())
     figures = coverage.figures() if addressed else PolicyFigures(probability, 0.0, 0.0, True)
-
-    def stated(guarantee: float) -> float:
-        """Rounding alone must not put a guarantee below the team probability."""
-        is_same = math.isclose(guarantee, probability, rel_tol=1e-10)
-        return min(rounded(probability if is_same else guarantee), 1.0)
-
-    guarantee = stated(figures.guarantee)
-    growth = [min(stated(entry.guarantee_after), guarantee) for entry in addressed[:-1]]
+    guarantee = stated(figures.guarantee, probability)
+    growth = [
+        min(stated(entry.guarantee_after, probability), guarantee) for entry in addressed[:-1]
+    ]
+    first_chance = min(rounded(probability), 1.0)
     hopeless = not addressed and not rules.verdict(origin)
     return Policy(
         mission=rules.mission,
@@ -36,8 +31,8 @@ def assemble(
         uncovered=min(rounded(figures.uncovered), 1.0),
         complete=figures.complete,
         expected_cost=None if figures.cost is None else rounded(figures.cost),
-        team_probability=stated(probability),
-        team_bound=stated(probability) if first.optimal else min(rounded(first.bound), 1.0),
+        team_probability=first_chance,
+        team_bound=first_chance if first.optimal else min(rounded(first.bound), 1.0),
         objective=objective,
         team_cost=rounded(first.cost or 0.0) if objective is Objective.COST else None,
         cost_optimal=first.cost is None or first.cost_is_least,

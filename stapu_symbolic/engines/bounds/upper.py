@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator
 
+from ...markov.precision import RISK_ROUNDING
 from ...semantics.rules import JointState
 from ...team.team import Team
 from ..contract import Solution
 from .landmarks import Landmark, find_landmarks
-
-_ROUNDING = 1e-11  # in a sum of risks
 
 
 def upper_bounds(team: Team, state: JointState, most_nodes: int) -> Iterator[Solution]:
@@ -26,7 +25,7 @@ def upper_bounds(team: Team, state: JointState, most_nodes: int) -> Iterator[Sol
         for risk in _least_risks(team, state, chosen, most_nodes):
             if risk > proven:
                 proven = risk
-                yield Solution(bound=min(math.exp(-risk + _ROUNDING), 1.0))
+                yield Solution(bound=min(math.exp(-risk + RISK_ROUNDING), 1.0))
 
 
 def _least_risks(

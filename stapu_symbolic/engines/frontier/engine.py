@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...budget import Deadline
 from ...errors import EngineError
-from ...markov.precision import LEAST_PROBABILITY, too_small
+from ...markov.precision import LEAST_PROBABILITY, RISK_ROUNDING, too_small
 from ...semantics.objective import Objective
 from ...semantics.rules import JointState
 from ...team.team import Team
@@ -18,8 +18,6 @@ from ._kernel import OrderedNetwork, Round
 from .routes import plan_of, split_flow
 from .suitability import refusal, survey
 from .widths import layer_widths
-
-_ROUNDING = 1e-11  # in a sum of risks
 
 
 class LayerSize(NamedTuple):
@@ -142,12 +140,12 @@ class FrontierEngine(Engine):
         best = request.best.probability
         if not (best and self.team.tuning.drop_too_risky):
             return math.inf
-        return max(-math.log(best), 0.0) + _ROUNDING
+        return max(-math.log(best), 0.0) + RISK_ROUNDING
 
     def _solution(self, request: Request, found: Round) -> Solution:
         state, flow = request.state, found.flow
         # What the round has dropped as too risky is no better than the best plan by now.
-        bound = min(max(math.exp(_ROUNDING - found.least_risk), request.best.probability), 1.0)
+        bound = min(max(math.exp(RISK_ROUNDING - found.least_risk), request.best.probability), 1.0)
         if found.least_risk < math.inf and bound < LEAST_PROBABILITY:
             raise too_small()
         if flow is None:

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...budget import Budget
-from ...markov.precision import ITERATION_ERROR, rounded
+from ...markov.precision import stated
 from ...policy.data import PolicyData
 from ...policy.plan import WAITING
 from ...team.team import Team
@@ -32,15 +32,7 @@ def takeover_guarantee(policy: PolicyData) -> float | None:
     rules, plan = policy.rules, policy.plans[0]
     lineup = first_lineup(rules, plan)
     cover = Cover(rules, team_roads(Team(rules, plan.start, Budget())), plan, lineup)
-    return stated(success_bound(cover, lineup), policy)
-
-
-def stated(bound: float, policy: PolicyData) -> float:
-    """Rounding alone must not put the bound below the team probability."""
-    first = policy.team_probability or 0.0
-    return (
-        first if math.isclose(bound, first, rel_tol=ITERATION_ERROR) else min(rounded(bound), 1.0)
-    )
+    return stated(success_bound(cover, lineup), policy.team_probability)
 
 
 class _Fate(NamedTuple):
